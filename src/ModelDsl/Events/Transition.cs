@@ -1,0 +1,225 @@
+using System.Runtime.CompilerServices;
+using ModelDsl.Kernels;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Events;
+
+/// <summary>Carries a cell across an instant: flips switches, runs resets, and puts every guard on its new side.</summary>
+/// <remarks>
+/// At one instant the switches flip first, then the thresholds fire in declaration order. A threshold fires when the
+/// flow, a switch, a pulse or the caller takes it across zero; a reset that takes it across does not fire it.
+/// </remarks>
+internal sealed class Transition
+{
+    private readonly ModelKernel kernel;
+    private readonly GuardLayout[] guards;
+    private readonly int thresholds, states, modes, firstMode;
+    private readonly double[] before, after, heldSides, result;
+    private readonly bool[] crossing;
+    private readonly int[] fired;
+    private int firedCount;
+
+    public Transition(ModelKernel kernel)
+    {
+        this.kernel = kernel;
+        ModelLayout layout = kernel.Layout;
+        (guards, thresholds, states) = (layout.Guards, layout.ThresholdCount, layout.StateCount);
+        (modes, firstMode) = (layout.Modes.Length, layout.ParameterCount);
+        before = new double[guards.Length];
+        after = new double[guards.Length];
+        heldSides = new double[guards.Length];
+        crossing = new bool[guards.Length];
+        fired = new int[thresholds];
+        result = new double[states + modes];
+    }
+
+    /// <summary>The thresholds that fired at the last instant.</summary>
+    public ReadOnlySpan<int> Fired => fired.AsSpan(0, firedCount);
+
+    /// <summary>Sees the cell just before each reset.</summary>
+    public Action<Cell, int>? BeforeReset { get; set; }
+
+    /// <summary>Finds every side from the state alone.</summary>
+    public void Start(Cell cell)
+    {
+        firedCount = 0;
+        Array.Fill(before, double.NaN);
+        for (int j = thresholds; j < guards.Length; j++)
+            (cell.Sides[j], cell.Constants[guards[j].Slot]) = (-1, 0);
+        kernel.Prepare(cell.Constants);
+        SettleSwitches(cell);
+        for (int j = 0; j < thresholds; j++)
+            cell.Sides[j] = Sign(after[j]);
+    }
+
+    /// <summary>Takes the event at which the flow has carried some guards to zero.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public void Cross(Cell cell, ReadOnlySpan<int> crossed)
+    {
+        Remember(cell);
+        bool switched = false;
+        foreach (int j in crossed)
+        {
+            crossing[j] = true;
+            if (j < thresholds)
+            {
+                cell.Sides[j] = guards[j].SilentSide != 0 ? guards[j].SilentSide : -cell.Sides[j];
+                fired[firedCount++] = j;
+            }
+            else
+            {
+                Flip(cell, j);
+                switched = true;
+            }
+        }
+
+        if (switched)
+            Follow(cell);
+        RunResets(cell);
+        foreach (int j in crossed)
+            crossing[j] = false;
+    }
+
+    /// <summary>Call before the cell is changed from outside, and <see cref="Jumped"/> after.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void Remember(Cell cell)
+    {
+        firedCount = 0;
+        kernel.Guards(cell.Point, cell.Constants, before);
+    }
+
+    /// <summary>Takes the consequences of a change from outside.</summary>
+    public void Jumped(Cell cell)
+    {
+        Follow(cell);
+        RunResets(cell);
+    }
+
+    /// <summary>Changes the cell by a pulse; call between <see cref="Remember"/> and <see cref="Jumped"/>.</summary>
+    public void Pulse(Cell cell, int pulse, double strength)
+    {
+        kernel.Pulse(pulse, cell.Point, cell.Constants, strength, result);
+        TakeResult(cell);
+    }
+
+    private static double Sign(double value) => value > 0 ? 1 : value < 0 ? -1 : 0;
+
+    private void Flip(Cell cell, int j)
+    {
+        ref double held = ref cell.Constants[guards[j].Slot];
+        if (guards[j].Kind == GuardKind.Comparison)
+            (held, cell.Sides[j]) = (1 - held, -cell.Sides[j]);
+        else
+            held += guards[j].Kind == GuardKind.FloorUp ? 1 : -1;
+    }
+
+    /// <summary>Settles the sides after a jump that is not a reset, and fires the thresholds that it took across.</summary>
+    private void Follow(Cell cell)
+    {
+        kernel.Prepare(cell.Constants);
+        SettleSwitches(cell);
+        firedCount = 0;
+        for (int j = 0; j < thresholds; j++)
+        {
+            double side = cell.Sides[j];
+            bool moved = !crossing[j] && after[j] != before[j];
+            if (moved)
+                cell.Sides[j] = Sign(after[j]);
+            bool jumpedAcross = moved && side != 0 && side != guards[j].SilentSide && side * after[j] <= 0;
+            if (crossing[j] || jumpedAcross)
+                fired[firedCount++] = j;
+        }
+
+        after.AsSpan().CopyTo(before);
+        Array.Clear(crossing, thresholds, guards.Length - thresholds);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void RunResets(Cell cell)
+    {
+        bool reset = false;
+        for (int i = 0; i < firedCount; i++)
+        {
+            int j = fired[i];
+            if (!guards[j].Resets)
+                continue;
+            BeforeReset?.Invoke(cell, j);
+            kernel.Reset(j, cell.Point, cell.Constants, result);
+            TakeResult(cell);
+            reset = true;
+        }
+
+        if (!reset)
+            return;
+        SettleSwitches(cell);
+        for (int j = 0; j < thresholds; j++)
+        {
+            // A reset that leaves the cell on the threshold that fired must not fire it again.
+            if (crossing[j] && Math.Abs(after[j]) <= Math.Abs(before[j]))
+                cell.Sides[j] = 0;
+            else if (after[j] != before[j])
+                cell.Sides[j] = Sign(after[j]);
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void TakeResult(Cell cell)
+    {
+        for (int i = 0; i < states; i++)
+            cell.Point[i] = result[i];
+        if (modes == 0)
+            return;
+        result.AsSpan(states).CopyTo(cell.Constants.AsSpan(firstMode));
+        kernel.Prepare(cell.Constants);
+    }
+
+    /// <summary>Leaves the guards' values in <see cref="after"/>, with every switch on the side that they give.</summary>
+    [MethodImpl(Hot.Inline)]
+    private void SettleSwitches(Cell cell)
+    {
+        kernel.Guards(cell.Point, cell.Constants, after);
+        if (guards.Length > thresholds)
+            SettleNested(cell);
+    }
+
+    /// <summary>A guard may depend on other switches, so each pass settles one more level of nesting.</summary>
+    private void SettleNested(Cell cell)
+    {
+        for (int j = thresholds; j < guards.Length; j++)
+            heldSides[j] = cell.Constants[guards[j].Slot];
+        for (int pass = thresholds; pass <= 2 * guards.Length; pass++)
+        {
+            bool changed = false;
+            for (int j = thresholds; j < guards.Length; j++)
+            {
+                if (guards[j].Kind == GuardKind.FloorUp)
+                    continue;
+                ref double held = ref cell.Constants[guards[j].Slot];
+                double wanted = Wanted(j, held);
+                changed |= wanted != held;
+                held = wanted;
+                if (guards[j].Kind == GuardKind.Comparison)
+                    cell.Sides[j] = 2 * held - 1;
+            }
+
+            if (!changed)
+                return;
+            kernel.Prepare(cell.Constants);
+            kernel.Guards(cell.Point, cell.Constants, after);
+        }
+    }
+
+    /// <summary>A guard that did not move keeps its side: it may sit on its surface, where its sign is only rounding.</summary>
+    private double Wanted(int j, double held)
+    {
+        bool isFloor = guards[j].Kind == GuardKind.FloorDown;
+        if (crossing[j] || (isFloor && crossing[j + 1]))
+            return held;
+        if (!isFloor)
+            return after[j] == before[j] ? heldSides[j] : after[j] > 0 ? 1 : 0;
+
+        // The lower guard is level − u.
+        bool stays = (after[j] == before[j] && held == heldSides[j]) || !double.IsFinite(after[j]);
+        return stays ? held : held + Math.Floor(-after[j]);
+    }
+}

@@ -1,0 +1,177 @@
+using System.ComponentModel;
+
+namespace ModelDsl.Kernels;
+
+/// <summary>Where a model keeps its numbers. For generated code only.</summary>
+/// <remarks>
+/// A point holds the states, the time if the equations use it, then the value of each guard.
+/// The constants hold the parameters, the modes, the side of each switch, then whatever depends on those alone.
+/// Guards are numbered thresholds first, then switches.
+/// </remarks>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ModelLayout
+{
+    /// <summary>The class's name.</summary>
+    public string Name { get; init; } = "";
+
+    /// <summary>The states' names.</summary>
+    public string[] States { get; init; } = [];
+
+    /// <summary>The parameters' names.</summary>
+    public string[] Parameters { get; init; } = [];
+
+    /// <summary>How many read-only fields follow the parameters.</summary>
+    public int ReadOnlyFields { get; init; }
+
+    /// <summary>The modes.</summary>
+    public ModeLayout[] Modes { get; init; } = [];
+
+    /// <summary>Whether the class declares a time.</summary>
+    public bool HasTime { get; init; }
+
+    /// <summary>Whether a rate, threshold or reset reads the time.</summary>
+    public bool IsForced { get; init; }
+
+    /// <summary>The thresholds, then the switches.</summary>
+    public GuardLayout[] Guards { get; init; } = [];
+
+    /// <summary>The couplings.</summary>
+    public CouplingLayout[] Couplings { get; init; } = [];
+
+    /// <summary>The length of the constants.</summary>
+    public int Constants { get; init; }
+
+    /// <summary>The shape of the Taylor kernels.</summary>
+    public SeriesLayout Series { get; init; } = new(0, 0, 0, 0, 0, false);
+
+    internal int StateCount => States.Length;
+
+    internal int Dimension => States.Length + (HasTime ? 1 : 0);
+
+    internal int PointLength => Dimension + Guards.Length;
+
+    internal int ParameterCount => Parameters.Length + ReadOnlyFields;
+
+    internal int ThresholdCount => Guards.Count(guard => guard.Kind == GuardKind.Threshold);
+
+    internal void CheckParameters(ReadOnlySpan<double> values) => CheckFinite("Parameter", Parameters, values);
+
+    internal void CheckFinite(string kind, string[] names, ReadOnlySpan<double> values)
+    {
+        for (int i = 0; i < names.Length; i++)
+        {
+            if (!double.IsFinite(values[i]))
+                throw new ArgumentException($"{kind} '{names[i]}' of {Name} is {Stepping.Failure.Number(values[i])}; it must be a finite number.");
+        }
+    }
+
+    internal int IndexOf(ThresholdHandle threshold)
+    {
+        for (int j = 0; j < Guards.Length; j++)
+        {
+            if (Guards[j].Kind == GuardKind.Threshold && Guards[j].Name == threshold.Name)
+                return j;
+        }
+
+        throw new ArgumentException($"{Name} has no threshold named '{threshold.Name}'.", nameof(threshold));
+    }
+}
+
+/// <summary>A mode, with the names and numbers of its values.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class ModeLayout(string name, string[] labels, double[] values)
+{
+    internal string Name { get; } = name;
+
+    internal string[] Labels { get; } = labels;
+
+    internal double[] Values { get; } = values;
+}
+
+/// <summary>What happens when a guard crosses zero.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum GuardKind
+{
+    /// <summary>A threshold fires.</summary>
+    Threshold,
+
+    /// <summary>A comparison changes sides.</summary>
+    Comparison,
+
+    /// <summary>A floor steps down; its other guard is the next one.</summary>
+    FloorDown,
+
+    /// <summary>A floor steps up.</summary>
+    FloorUp,
+}
+
+/// <summary>A guard: its place in a point, and for a switch the constant that holds its side.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class GuardLayout(string name, GuardKind kind, int row, int slot = -1, Crossing crossing = Crossing.Either, bool resets = false)
+{
+    internal string Name { get; } = name;
+
+    internal GuardKind Kind { get; } = kind;
+
+    internal int Row { get; } = row;
+
+    internal int Slot { get; } = slot;
+
+    internal bool Resets { get; } = resets;
+
+    /// <summary>The side, −1 or 1, that it may leave without an event; 0 if there is none.</summary>
+    internal double SilentSide { get; } = crossing switch { Crossing.Rising => 1, Crossing.Falling => -1, _ => 0 };
+}
+
+/// <summary>A coupling: the states it drives, the sender's states it reads, its comparisons, and its pulses.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class CouplingLayout(string name, int[] targets, int[] sources, bool isAffineInSender, bool usesTime, int guards, PulseLayout[] pulses)
+{
+    internal string Name { get; } = name;
+
+    internal int[] Targets { get; } = targets;
+
+    internal int[] Sources { get; } = sources;
+
+    internal bool IsAffineInSender { get; } = isAffineInSender;
+
+    internal bool UsesTime { get; } = usesTime;
+
+    internal int Guards { get; } = guards;
+
+    internal PulseLayout[] Pulses { get; } = pulses;
+}
+
+/// <summary>A pulse: its number among the model's pulses, the threshold that sends it, and its count of comparisons.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class PulseLayout(int index, int threshold, int guards)
+{
+    internal int Index { get; } = index;
+
+    internal int Threshold { get; } = threshold;
+
+    internal int Guards { get; } = guards;
+}
+
+/// <summary>The sizes and the cost of the Taylor kernels.</summary>
+/// <param name="controlled">How many leading rows of a point are under error control: all but the linear guards.</param>
+/// <param name="width">How many series the table holds at each order; it begins with the rows of a point.</param>
+/// <param name="seeds">The length of a seed: the controlled rows' rates, the pace, the clearance, then the kernel's own.</param>
+/// <param name="linearCost">Operations at each order, outside convolutions.</param>
+/// <param name="convolutions">Convolutions at each order; a square counts as half.</param>
+/// <param name="hasLanes">Whether the vector forms were generated.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class SeriesLayout(int controlled, int width, int seeds, int linearCost, double convolutions, bool hasLanes)
+{
+    internal int Controlled { get; } = controlled;
+
+    internal int Width { get; } = width;
+
+    internal int Seeds { get; } = seeds;
+
+    internal int LinearCost { get; } = linearCost;
+
+    internal double Convolutions { get; } = convolutions;
+
+    internal bool HasLanes { get; } = hasLanes;
+}

@@ -1,0 +1,84 @@
+using ModelDsl.Kernels;
+
+namespace ModelDsl.Stepping;
+
+/// <summary>One copy of a model in motion: all that must be kept from one step to the next.</summary>
+internal sealed class Cell(ModelKernel kernel)
+{
+    /// <summary>The size against which a state that has always been 0 is measured.</summary>
+    public const double LeastPeak = 1e-18;
+
+    /// <summary>The states, the time if there is one, and the guards.</summary>
+    public readonly double[] Point = new double[kernel.Layout.PointLength];
+
+    public readonly double[] Constants = new double[Math.Max(1, kernel.Layout.Constants)];
+
+    /// <summary>The side, −1 or 1, that each guard is on; 0 on the surface, where the flow has yet to decide.</summary>
+    public readonly double[] Sides = new double[kernel.Layout.Guards.Length];
+
+    /// <summary>Each controlled row's largest size so far, up to 1: the floor of its error scale, so that small units lose nothing.</summary>
+    public readonly double[] Peaks = new double[kernel.Layout.Series.Controlled];
+
+    public Clock Clock;
+    public StepMemory Memory;
+
+    public ModelKernel Kernel { get; } = kernel;
+
+    public ModelLayout Layout => Kernel.Layout;
+
+    public Span<double> States => Point.AsSpan(0, Layout.StateCount);
+
+    public Span<double> Parameters => Constants.AsSpan(0, Layout.ParameterCount);
+
+    public Span<double> Modes => Constants.AsSpan(Layout.ParameterCount, Layout.Modes.Length);
+
+    public static Cell Of(IModel model)
+    {
+        var cell = new Cell(model.Kernel);
+        cell.Read(model);
+        return cell;
+    }
+
+    /// <summary>Takes the parameters and the start from an instance.</summary>
+    public void Read(IModel model)
+    {
+        model.ReadParameters(Parameters);
+        model.ReadStart(Point, Modes);
+        Restart(Layout.HasTime ? Point[Layout.StateCount] : 0);
+    }
+
+    /// <summary>Forgets the past, and sets the time.</summary>
+    public void Restart(double time)
+    {
+        Clock = new Clock(time);
+        Memory = new StepMemory();
+        Array.Fill(Peaks, LeastPeak);
+        if (Layout.HasTime)
+            Point[Layout.StateCount] = time;
+    }
+
+    public void CopyTo(Cell other)
+    {
+        Point.AsSpan().CopyTo(other.Point);
+        Constants.AsSpan().CopyTo(other.Constants);
+        Sides.AsSpan().CopyTo(other.Sides);
+        Peaks.AsSpan().CopyTo(other.Peaks);
+        (other.Clock, other.Memory) = (Clock, Memory);
+    }
+
+    public Cell Copy()
+    {
+        var copy = new Cell(Kernel);
+        CopyTo(copy);
+        return copy;
+    }
+
+    /// <summary>Refuses a parameter, state or time that is not a finite number.</summary>
+    public void Validate()
+    {
+        Layout.CheckParameters(Constants);
+        Layout.CheckFinite("State", Layout.States, Point);
+        if (!double.IsFinite(Clock.Time))
+            throw new ArgumentException($"The time of {Layout.Name} must be a finite number.");
+    }
+}

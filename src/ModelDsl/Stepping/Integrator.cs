@@ -1,0 +1,227 @@
+using System.Runtime.CompilerServices;
+using ModelDsl.Events;
+using ModelDsl.Kernels;
+using ModelDsl.Lanes;
+
+namespace ModelDsl.Stepping;
+
+/// <summary>Steps one cell at a time: chooses the method, ends each step at its first event, and takes the event.</summary>
+/// <remarks>A step is planned, may then be read anywhere, and is committed whole or in part.</remarks>
+internal sealed unsafe class Integrator
+{
+    private const int StallWindow = 20_000;
+
+    private readonly AlignedBuffer memory = new();
+    private readonly ModelKernel kernel;
+    private readonly StepControl control;
+    private readonly CrossingSearch search;
+    private readonly RadauStepper radau;
+    private readonly int states, dimension, pointLength;
+    private DenseStep step;
+    private Clock endClock;
+
+    /// <summary>The seed is that of the cell's point, and the table holds the implicit step that ended there.</summary>
+    private bool isSeeded, continuesImplicit;
+
+    public Integrator(Cell cell, StepControl control)
+    {
+        (Cell, kernel, this.control) = (cell, cell.Kernel, control);
+        ModelLayout layout = kernel.Layout;
+        (states, dimension, pointLength) = (layout.StateCount, layout.Dimension, layout.PointLength);
+        step = new DenseStep(new SeriesStep<Scalar>(layout, control, memory));
+        search = new CrossingSearch(kernel);
+        radau = new RadauStepper(kernel, control.Tolerance);
+        Transition = new Transition(kernel);
+    }
+
+    public Cell Cell { get; private set; }
+
+    public Transition Transition { get; }
+
+    /// <summary>The planned step, from the cell's point.</summary>
+    public ref readonly DenseStep Step => ref step;
+
+    /// <summary>The guards that cross at the end of the planned step.</summary>
+    public ReadOnlySpan<int> Crossed => search.Crossed;
+
+    /// <summary>Turns to another cell, or to the same one after it was changed.</summary>
+    public void Attach(Cell cell) => (Cell, isSeeded, continuesImplicit) = (cell, false, false);
+
+    /// <summary>Takes a whole step, and its event if it has one.</summary>
+    /// <returns>The thresholds that fired.</returns>
+    [MethodImpl(Hot.Inline)]
+    public ReadOnlySpan<int> Commit()
+    {
+        Arrive();
+        return Crossed.IsEmpty ? default : TakeEvent();
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    public void Plan()
+    {
+        if (Cell.Memory.IsStiff || control.Method == IntegrationMethod.Radau || !PlanTaylor())
+            PlanRadau();
+    }
+
+    /// <summary>Moves the cell to the end of the planned step, just before its event.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void Arrive()
+    {
+        Cell cell = Cell;
+        search.FollowSides(cell, step, step.Length);
+        double[] point = cell.Point;
+        for (int i = 0; i < pointLength; i++)
+            point[i] = step.Series.End[i].Value;
+        cell.Clock = endClock;
+        cell.Memory.Steps++;
+        if (++cell.Memory.StepsSinceCheckpoint == StallWindow)
+            CheckProgress();
+    }
+
+    /// <summary>Takes the event at which the cell has arrived.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public ReadOnlySpan<int> TakeEvent()
+    {
+        Attach(Cell);
+        Transition.Cross(Cell, Crossed);
+        return Chatter.IsEndless(Cell, Transition.Fired) ? throw Chatter.Verdict(Cell, Crossed[0]) : Transition.Fired;
+    }
+
+    /// <summary>Moves the cell to a time inside the planned step.</summary>
+    public void StopAt(double time)
+    {
+        double s = Cell.Clock.Until(time) / step.Scale;
+        search.FollowSides(Cell, step, s);
+        for (int i = 0; i < states; i++)
+            Cell.Point[i] = step.At(i, s);
+        Cell.Point.AsSpan(states, dimension - states).Fill(time);
+        (Cell.Clock.Time, Cell.Clock.Remainder) = (time, 0);
+        Attach(Cell);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private bool PlanTaylor()
+    {
+        Cell cell = Cell;
+        ref double x = ref cell.Point[0], p = ref cell.Constants[0], seed = ref *(double*)step.Series.Seed;
+        if (!isSeeded)
+            kernel.Seed(ref x, ref p, ref seed);
+        isSeeded = continuesImplicit = false;
+        if (!(step.Series.Clearance.Value >= control.Clearance))
+            return false;
+
+        double longest = Longest(), length, fourth;
+        step.Degree = control.Order;
+        step.Scale = cell.Memory.TimeScale;
+        for (int attempt = 0; ; attempt++)
+        {
+            kernel.Expand(ref x, ref p, ref seed, ref step.Scale, step.Degree, ref step[0, 0]);
+            fixed (double* peaks = cell.Peaks)
+            {
+                length = Scalar.Min(step.Series.Length((Scalar*)peaks, out Scalar size), new Scalar(longest / step.Scale)).Value;
+                fourth = size.Value;
+            }
+
+            if (length > 1 / StepControl.ScaleRange && length < StepControl.ScaleRange)
+                break;
+
+            // The coefficients may have left the range of doubles. If no unit of time helps, the point has no series.
+            if (attempt == 12 || step.Scale < 1e-280)
+                return false;
+            step.Scale *= length > 1 ? Math.Min(length, 1e9) : length > 1e-9 ? length : 1e-9;
+        }
+
+        cell.Memory.TimeScale = step.Scale;
+        if (!(fourth * (length * length) * (length * length) < control.Calm))
+            cell.Memory.Doubts = 0;
+        else if (++cell.Memory.Doubts >= cell.Memory.Patience && HasTurnedStiff(length * step.Scale))
+            return false;
+
+        for (int attempt = 0; attempt < 40; attempt++, length = step.Length / 2)
+        {
+            step.Length = length;
+            Finish();
+            kernel.Seed(ref *(double*)step.Series.End, ref p, ref seed);
+            if (step.Series.Defect(new Scalar(step.Length), new Scalar(step.Scale)).Value <= control.DefectLimit)
+                return isSeeded = true;
+        }
+
+        return false;
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private void PlanRadau()
+    {
+        Cell cell = Cell;
+        ref StepMemory remembered = ref cell.Memory;
+        kernel.Seed(ref cell.Point[0], ref cell.Constants[0], ref *(double*)step.Series.Seed);
+        isSeeded = false;
+        for (int i = 0; i < dimension; i++)
+            cell.Peaks[i] = Math.Min(1, Math.Max(cell.Peaks[i], Math.Abs(cell.Point[i])));
+
+        radau.Linearise(cell);
+        double first = remembered.ImplicitStep > 0 ? remembered.ImplicitStep : 1e-3 * remembered.TimeScale;
+        double next = radau.Take(cell, Math.Min(first, Longest()), ref step, continuesImplicit);
+        if (next == 0)
+            throw Failure.Stuck(cell);
+
+        remembered.ImplicitStep = next;
+        Finish();
+        continuesImplicit = true;
+        if (remembered.IsStiff)
+            ReviewStiffness(next);
+    }
+
+    /// <summary>Ends the step at its first event, and evaluates it there.</summary>
+    [MethodImpl(Hot.Inline)]
+    private void Finish()
+    {
+        search.Truncate(Cell, ref step);
+        step.Series.Evaluate(step.Degree, new Scalar(step.Length));
+        endClock = Cell.Clock;
+        endClock.Advance(step.Duration);
+        if (dimension > states)
+            step.Series.End[states] = new Scalar(endClock.Time);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private double Longest()
+    {
+        double horizon = StepControl.Horizon(new Scalar(Cell.Clock.Elapsed)).Value, paced = 1 / step.Series.Pace.Value;
+        return paced < horizon && paced > 0 ? paced : horizon;
+    }
+
+    /// <summary>Asks the Jacobian whether stability is what holds the Taylor steps back.</summary>
+    private bool HasTurnedStiff(double h)
+    {
+        ref StepMemory remembered = ref Cell.Memory;
+        remembered.Doubts = 0;
+        remembered.Patience = Math.Min(2 * remembered.Patience, 256);
+        radau.Linearise(Cell);
+        remembered.IsStiff = h * radau.FastestRate() > 0.6 * control.StabilityLimit;
+        if (remembered.IsStiff)
+            remembered.ImplicitStep = 4 * h;
+        return remembered.IsStiff;
+    }
+
+    /// <summary>An implicit step costs several explicit ones, so it must be that much longer than theirs could be.</summary>
+    private void ReviewStiffness(double h)
+    {
+        ref StepMemory remembered = ref Cell.Memory;
+        double gain = h * radau.FastestRate() / control.StabilityLimit;
+        remembered.Doubts = gain < 3 ? remembered.Doubts + 1 : 0;
+        if (gain > 30)
+            remembered.Patience = 4;
+        if (remembered.Doubts == 6)
+            (remembered.IsStiff, remembered.Doubts) = (false, 0);
+    }
+
+    private void CheckProgress()
+    {
+        ref StepMemory remembered = ref Cell.Memory;
+        double elapsed = Cell.Clock.Elapsed;
+        if (elapsed - remembered.Checkpoint <= 1e-9 * elapsed)
+            throw Failure.Stuck(Cell);
+        (remembered.Checkpoint, remembered.StepsSinceCheckpoint) = (elapsed, 0);
+    }
+}

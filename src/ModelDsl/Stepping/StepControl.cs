@@ -1,0 +1,69 @@
+using ModelDsl.Kernels;
+
+namespace ModelDsl.Stepping;
+
+/// <summary>What follows from a tolerance, for one model.</summary>
+internal sealed class StepControl
+{
+    public const int LeastOrder = 6;
+    public const int GreatestOrder = 24;
+    public const double TightestTolerance = 1e-16;
+    public const double LoosestTolerance = 1e-2;
+
+    /// <summary>A step further than this factor from the series' unit of time calls for a new unit.</summary>
+    public const double ScaleRange = 1e6;
+
+    public StepControl(ModelLayout layout, double tolerance, IntegrationMethod method)
+    {
+        if (!(tolerance >= TightestTolerance && tolerance <= LoosestTolerance))
+            throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must lie between 1e-16 and 0.01.");
+        if (method is < IntegrationMethod.Automatic or > IntegrationMethod.Radau)
+            throw new ArgumentOutOfRangeException(nameof(method), method, "No such method.");
+
+        Tolerance = tolerance;
+        Method = method;
+        Order = CheapestOrder(layout.Series, tolerance);
+        DefectLimit = 10 * (Order + 1) * Math.Max(tolerance, 1e-15) * Math.Sqrt(layout.StateCount);
+        Clearance = Math.Clamp(1e-14 / tolerance, 1e-5, 0.02);
+        Calm = method == IntegrationMethod.Automatic ? Math.Max(0.06 * Math.Sqrt(tolerance), 3 * tolerance) : -1;
+    }
+
+    public double Tolerance { get; }
+
+    public IntegrationMethod Method { get; }
+
+    public int Order { get; }
+
+    /// <summary>The largest mismatch between the polynomial's slope and the field at a step's end, times the step.</summary>
+    public double DefectLimit { get; }
+
+    /// <summary>How near x may come to 0 before the series of x/(eˣ − 1), taken as a quotient, loses digits that matter.</summary>
+    public double Clearance { get; }
+
+    /// <summary>A fourth-order term below this shows a step that was held back by something other than accuracy.</summary>
+    public double Calm { get; }
+
+    /// <summary>The step times the fastest rate at which the Taylor method turns unstable.</summary>
+    public double StabilityLimit => 0.4 * Order + 1;
+
+    /// <summary>The longest step after a given time; a polynomial solution sets no limit of its own.</summary>
+    public static V Horizon<V>(V elapsed)
+        where V : unmanaged, Lanes.INumbers<V> => V.Fma(elapsed, V.Of(16), V.Of(16));
+
+    /// <summary>The order with the least work per unit of time, given that steps grow as tolerance^(1/order).</summary>
+    private static int CheapestOrder(SeriesLayout series, double tolerance)
+    {
+        int best = LeastOrder;
+        double least = double.PositiveInfinity;
+        for (int order = LeastOrder; order <= GreatestOrder; order++)
+        {
+            double perOrder = series.LinearCost + 3 * series.Controlled + 20;
+            double cost = 200 + 3 * series.LinearCost + perOrder * order + series.Convolutions * order * order / 2;
+            cost *= Math.Pow(tolerance, -1.0 / order);
+            if (cost < least)
+                (best, least) = (order, cost);
+        }
+
+        return best;
+    }
+}
