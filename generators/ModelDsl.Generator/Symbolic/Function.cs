@@ -1,0 +1,83 @@
+namespace ModelDsl.Generator.Symbolic;
+
+/// <summary>A smooth function: its value and its derivative. Its Taylor recurrence follows from the derivative.</summary>
+/// <remarks>The name is that of the method of <see cref="Math"/>, unless the runtime supplies it.</remarks>
+internal sealed class Function
+{
+    private static readonly Dictionary<string, Function> ByName = [];
+
+    public static readonly Function Exp = Unary("Exp", Math.Exp, (g, y, x) => y);
+    public static readonly Function Log = Unary("Log", Math.Log, (g, y, x) => g.Reciprocal(x));
+    public static readonly Function Sqrt = Unary("Sqrt", Math.Sqrt, (g, y, x) => g.Divide(g.Constant(0.5), y));
+    public static readonly Function Sin = Unary("Sin", Math.Sin, (g, y, x) => g.Call(Cos!, x));
+    public static readonly Function Cos = Unary("Cos", Math.Cos, (g, y, x) => g.Negate(g.Call(Sin, x)));
+    public static readonly Function Tan = Unary("Tan", Math.Tan, (g, y, x) => g.Add(g.One, g.Square(y)));
+    public static readonly Function Sinh = Unary("Sinh", Math.Sinh, (g, y, x) => g.Call(Cosh!, x));
+    public static readonly Function Cosh = Unary("Cosh", Math.Cosh, (g, y, x) => g.Call(Sinh, x));
+    public static readonly Function Tanh = Unary("Tanh", Math.Tanh, (g, y, x) => g.Subtract(g.One, g.Square(y)));
+    public static readonly Function Asin = Unary("Asin", Math.Asin, (g, y, x) => InverseRoot(g, g.Subtract(g.One, g.Square(x))));
+    public static readonly Function Acos = Unary("Acos", Math.Acos, (g, y, x) => g.Negate(InverseRoot(g, g.Subtract(g.One, g.Square(x)))));
+    public static readonly Function Atan = Unary("Atan", Math.Atan, (g, y, x) => g.Reciprocal(g.Add(g.One, g.Square(x))));
+
+    // .NET Standard lacks these, so their values here only serve sampling; constants are left to run time.
+    public static readonly Function Cbrt = Unary("Cbrt", x => Math.Pow(Math.Abs(x), 1.0 / 3) * (x < 0 ? -1 : 1),
+        (g, y, x) => g.Divide(g.Constant(1.0 / 3), g.Square(y)), isFolded: false);
+    public static readonly Function Asinh = Unary("Asinh", x => Math.Log(x + Math.Sqrt(x * x + 1)),
+        (g, y, x) => InverseRoot(g, g.Add(g.Square(x), g.One)), isFolded: false);
+    public static readonly Function Acosh = Unary("Acosh", x => Math.Log(x + Math.Sqrt(x * x - 1)),
+        (g, y, x) => InverseRoot(g, g.Subtract(g.Square(x), g.One)), isFolded: false);
+    public static readonly Function Atanh = Unary("Atanh", x => Math.Log((1 + x) / (1 - x)) / 2,
+        (g, y, x) => g.Reciprocal(g.Subtract(g.One, g.Square(x))), isFolded: false);
+
+    /// <summary>Smooth only off the negative x axis; the reader adds the switch that makes the jump an event.</summary>
+    public static readonly Function Atan2 = new("Atan2", a => Math.Atan2(a[0], a[1]),
+        (g, y, i) => g.Divide(i == 0 ? y[1] : g.Negate(y[0]), g.Add(g.Square(y[0]), g.Square(y[1]))));
+
+    public static readonly Function Pow = new("Pow", a => Math.Pow(a[0], a[1]), (g, y, i) => i == 0
+        ? g.Select(g.Equal(y[1], g.Zero), g.Zero, g.Multiply(y[1], g.Power(y[0], g.Subtract(y[1], g.One))))
+        : g.Multiply(y, g.Call(Log, y[0])));
+
+    /// <summary>1/(1 + e⁻ˣ), whose slope stays a number where the exponential overflows.</summary>
+    public static readonly Function Logistic = Unary("Logistic", x => 1 / (1 + Math.Exp(-x)), (g, y, x) => g.Multiply(y, g.Subtract(g.One, y)));
+
+    /// <summary>The n-th derivative of x/(eˣ − 1), as a function of (n, x). Only n = 0 is ever sampled.</summary>
+    public static readonly Function Bernoulli = new("Bernoulli", a => Math.Abs(a[1]) < 1e-5 ? 1 - a[1] / 2 : a[1] / (Math.Exp(a[1]) - 1),
+        (g, y, i) => g.Call(Bernoulli!, g.Add(y[0], g.One), y[1]), isFolded: false);
+
+    // These make no switch. They serve step control, and roots whose argument a switch keeps positive.
+    public static readonly Function Abs = Unary("Abs", Math.Abs, (g, y, x) => g.Call(CopySign!, g.One, x));
+    public static readonly Function CopySign = new("CopySign", a => a[1] < 0 ? -Math.Abs(a[0]) : Math.Abs(a[0]), (g, y, i) => g.Zero);
+    public static readonly Function Max = new("Max", a => Math.Max(a[0], a[1]), (g, y, i) => g.Zero);
+    public static readonly Function Min = new("Min", a => Math.Min(a[0], a[1]), (g, y, i) => g.Zero);
+
+    private readonly Func<Graph, Node, int, Node> partial;
+
+    private Function(string name, Func<double[], double> value, Func<Graph, Node, int, Node> partial, bool isFolded = true)
+    {
+        (Name, Value, this.partial, IsFolded) = (name, value, partial, isFolded);
+        ByName[name] = this;
+    }
+
+    public string Name { get; }
+
+    public Func<double[], double> Value { get; }
+
+    /// <summary>Whether a call on constants is replaced by its value.</summary>
+    public bool IsFolded { get; }
+
+    public bool HasBranchPointAtZero => this == Sqrt || this == Pow;
+
+    public static Function? Named(string name) => ByName.TryGetValue(name, out Function? function) ? function : null;
+
+    /// <summary>The derivative of a call by one of its arguments.</summary>
+    public Node Partial(Graph graph, Node call, int argument) => partial(graph, call, argument);
+
+    /// <summary>The same, in terms that lead back to the call, so that the Taylor recurrence closes.</summary>
+    public Node RecurrentPartial(Graph graph, Node call, int argument) =>
+        this == Pow && argument == 0 ? graph.Multiply(call[1], graph.Divide(call, call[0])) : Partial(graph, call, argument);
+
+    private static Function Unary(string name, Func<double, double> value, Func<Graph, Node, Node, Node> slope, bool isFolded = true) =>
+        new(name, a => value(a[0]), (g, y, _) => slope(g, y, y[0]), isFolded);
+
+    private static Node InverseRoot(Graph graph, Node x) => graph.Reciprocal(graph.Call(Sqrt, x));
+}
