@@ -1,0 +1,3 @@
+namespace ModelDsl.Reports.Writing;
+
+internal sealed record Section(string Heading, string? Text);
