@@ -12,6 +12,9 @@ internal static class Look
     /// <summary>Small beside the type, so that the labels can be read when a phone or a journal's column shrinks the figure.</summary>
     public const int Width = 480, Height = 300, FontSize = 14;
 
+    /// <summary>An axis's length must itself be a finite number.</summary>
+    private const double Largest = 1e306;
+
     /// <summary>Okabe and Ito's colours, which readers with any common colour blindness tell apart.</summary>
     private static readonly OxyColor[] Colours =
         [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#F0E442" }.Select(OxyColor.Parse)];
@@ -84,6 +87,8 @@ internal static class Look
         double size = Math.Max(Math.Abs(least), Math.Abs(greatest));
         if (size < 1e-290)
             return (-1, 1);
+        if (size > Largest)
+            return (-Largest, Largest);
         return greatest - least < 1e-7 * size ? (least - 0.1 * size, greatest + 0.1 * size) : null;
     }
 

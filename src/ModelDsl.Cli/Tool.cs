@@ -1,0 +1,105 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using ModelDsl.Cli.Commands;
+
+namespace ModelDsl.Cli;
+
+/// <summary>Parses a command line, runs its command, and turns every outcome into output and an exit status.</summary>
+internal static class Tool
+{
+    /// <summary>The compiler and the generator recurse on a model's expressions.</summary>
+    private const int StackSize = 256 << 20;
+
+    /// <summary>How long a command that was interrupted may take to save its work.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
+
+    private static readonly Command Root = new("modeldsl", "Simulates oscillators that spike, reset and switch, and finds how they lock.")
+    {
+        new NewCommand(),
+        new CheckCommand(),
+        new SimulateCommand(),
+
+        new System.CommandLine.Help.HelpOption(),
+        new VersionOption(),
+    };
+
+    public static int Run(string[] args, Terminal terminal, CancellationToken cancellation = default)
+    {
+        ParseResult parsed;
+        lock (Root)
+            parsed = Root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count == 0 && parsed.Action is not null && parsed.Action != parsed.CommandResult.Command.Action)
+            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error });
+
+        var call = new Invocation(args, parsed, terminal, cancellation);
+        Answer answer = parsed.Errors.Count == 0 && parsed.CommandResult.Command is ToolCommand command
+            ? RunUntilInterrupted(command, call)
+            : Answer.Refusal(new BadInputException(Usage(parsed)));
+        terminal.Print(answer, call.Warnings, asJson: args.Contains(Shared.Json.Name));
+        return (int)answer.ExitStatus;
+    }
+
+    private static string Usage(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        if (command == Root)
+        {
+            string cause = parsed.UnmatchedTokens is [var first, ..] ? $"'{first}' is not a command" : "A command is needed";
+            return $"{cause}. The commands are {Words.List(Root.Subcommands.Select(known => known.Name))}.";
+        }
+
+        // The parser takes an unknown option for the file's name, and then blames the file.
+        string? unknown = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value)
+            .Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
+        return unknown is null
+            ? $"{string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())} See 'modeldsl {command.Name} --help'."
+            : $"'{command.Name}' has no option '{unknown}'. It takes {Words.List(command.Options.Select(option => option.Name))}.";
+    }
+
+    private static Answer RunUntilInterrupted(ToolCommand command, Invocation call)
+    {
+        Answer answer = Answer.Interrupted();
+        var worker = new Thread(() => answer = Attempt(command, call), StackSize) { IsBackground = true };
+        worker.Start();
+
+        // A model's own constructor, for one, never looks at the token.
+        while (!worker.Join(100))
+        {
+            if (call.Cancellation.IsCancellationRequested && !worker.Join(Grace))
+                break;
+        }
+
+        return answer;
+    }
+
+    private static Answer Attempt(ToolCommand command, Invocation call)
+    {
+        CultureInfo.CurrentCulture = CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
+        try
+        {
+            call.Files.CheckDestinations();
+            Answer answer = command.Run(call);
+            call.Files.Save(answer, call);
+            return answer;
+        }
+        catch (Exception exception)
+        {
+            return Explain(exception);
+        }
+    }
+
+    private static Answer Explain(Exception exception) => exception switch
+    {
+        AggregateException { InnerException: { } first } => Explain(first),
+        BadInputException bad => Answer.Refusal(bad),
+        DynamicsException none => Answer.None(none),
+        OperationCanceledException => Answer.Interrupted(),
+
+        // The libraries refuse a value with an ArgumentException whose message is written for users.
+        ArgumentException refused => Answer.Refusal(new BadInputException(Words.Cause(refused))),
+        IOException or UnauthorizedAccessException => Answer.Refusal(new BadInputException(exception.Message)),
+        OutOfMemoryException => Answer.None(new DynamicsException(DynamicsStatus.Failed, 0, "The memory ran out. Try a smaller problem.")),
+        _ => Answer.None(new DynamicsException(DynamicsStatus.Failed, 0, $"ModelDsl failed, which is a fault of its own: {exception.GetType().Name}: {exception.Message}")),
+    };
+}
