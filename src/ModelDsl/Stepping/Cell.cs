@@ -53,6 +53,12 @@ internal sealed class Cell(ModelKernel kernel)
         Clock = new Clock(time);
         Memory = new StepMemory();
         Array.Fill(Peaks, LeastPeak);
+        SetTime(time);
+    }
+
+    public void SetTime(double time)
+    {
+        (Clock.Time, Clock.Remainder) = (time, 0);
         if (Layout.HasTime)
             Point[Layout.StateCount] = time;
     }

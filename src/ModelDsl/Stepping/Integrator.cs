@@ -9,7 +9,7 @@ namespace ModelDsl.Stepping;
 /// <remarks>A step is planned, may then be read anywhere, and is committed whole or in part.</remarks>
 internal sealed unsafe class Integrator
 {
-    private const int StallWindow = 20_000;
+    public const int StallWindow = 20_000;
 
     private readonly AlignedBuffer memory = new();
     private readonly ModelKernel kernel;
@@ -94,8 +94,7 @@ internal sealed unsafe class Integrator
         search.FollowSides(Cell, step, s);
         for (int i = 0; i < states; i++)
             Cell.Point[i] = step.At(i, s);
-        Cell.Point.AsSpan(states, dimension - states).Fill(time);
-        (Cell.Clock.Time, Cell.Clock.Remainder) = (time, 0);
+        Cell.SetTime(time);
         Attach(Cell);
     }
 

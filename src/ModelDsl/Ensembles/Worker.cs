@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using ModelDsl.Lanes;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Ensembles;
+
+/// <summary>One thread's share of an advance, taken a cell at a time by the single solver's integrator.</summary>
+internal class Worker(Population population, StepControl control)
+{
+    protected const int None = -1;
+
+    /// <summary>Neighbours in memory go to one thread, so that two threads seldom write to one cache line.</summary>
+    private readonly int batch = Math.Clamp(population.Cells.Length / 256, 1, 16);
+    private readonly Rest rest = new(population.Kernel, control.Tolerance);
+    private int next, end, finished;
+    private bool isExhausted;
+
+    public static int WidestLanes =>
+        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+
+    protected Population Population { get; } = population;
+
+    protected Integrator Integrator { get; } = new(new Cell(population.Kernel), control);
+
+    /// <param name="population">The cells.</param>
+    /// <param name="control">The step control.</param>
+    /// <param name="lanes">The lanes in a vector.</param>
+    /// <param name="vectors">How many vectors of cells there are for each worker.</param>
+    public static Worker Create(Population population, StepControl control, int lanes, int vectors) => lanes switch
+    {
+        8 => new LaneWorker<Lanes512>(population, control, vectors),
+        4 => new LaneWorker<Lanes256>(population, control, vectors),
+        2 => new LaneWorker<Lanes128>(population, control, vectors),
+        _ => new Worker(population, control),
+    };
+
+    public void Run()
+    {
+        (next, end, finished, isExhausted) = (0, 0, 0, false);
+        Work();
+        Population.Report(finished);
+    }
+
+    protected virtual void Work()
+    {
+        for (int index; (index = NextCell()) != None;)
+        {
+            StepAlone(index, whileStiff: false);
+            Release(index);
+        }
+    }
+
+    /// <summary>The next cell that has some way to go.</summary>
+    [MethodImpl(Hot.Kernel)]
+    protected int NextCell()
+    {
+        while (!isExhausted && !Population.Cancellation.IsCancellationRequested)
+        {
+            if (next == end)
+            {
+                Population.Report(finished);
+                finished = 0;
+                (next, end) = Population.Claim(batch);
+                isExhausted = next == end;
+            }
+            else if (Population.IsUnderWay(next++))
+            {
+                return next - 1;
+            }
+            else
+            {
+                Release(next - 1);
+            }
+        }
+
+        return None;
+    }
+
+    /// <summary>Steps a cell to its goal or, if <paramref name="whileStiff"/>, once and then for as long as it is stiff.</summary>
+    [MethodImpl(Hot.Kernel)]
+    protected void StepAlone(int index, bool whileStiff)
+    {
+        Cell cell = Population.Cells[index];
+        double until = Population.Goal.Until;
+        Integrator.Attach(cell);
+        try
+        {
+            do
+            {
+                Integrator.Plan();
+                if (Integrator.Step.Duration > cell.Clock.Until(until))
+                    Integrator.StopAt(until);
+                else
+                    Population.Count(index, Integrator.Commit());
+            }
+            while ((cell.Memory.IsStiff || !whileStiff) && Population.IsUnderWay(index) && !Population.Cancellation.IsCancellationRequested);
+        }
+        catch (DynamicsException failure)
+        {
+            Population.Failures[index] = failure;
+        }
+    }
+
+    /// <summary>Writes down where a cell has got to.</summary>
+    [MethodImpl(Hot.Kernel)]
+    protected void Release(int index)
+    {
+        Cell cell = Population.Cells[index];
+        bool isFinished = !Population.IsUnderWay(index);
+        bool fellShort = isFinished && Population.Goal.Events != Goal.Unlimited && Population.IsShortOfEvents(index);
+        Population.Times[index] = cell.Clock.Time;
+        Population.Statuses[index] = Population.Failures[index]?.Status ?? (fellShort && rest.Holds(cell) ? DynamicsStatus.Equilibrium : DynamicsStatus.Ok);
+        finished += isFinished ? 1 : 0;
+    }
+}
