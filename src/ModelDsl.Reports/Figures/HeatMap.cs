@@ -55,6 +55,9 @@ public sealed class HeatMap : Figure
         (colours.Palette, colours.InvalidNumberColor) = (OxyPalettes.Viridis(128), OxyColors.White);
         (colours.MinimumPadding, colours.MaximumPadding, colours.RenderAsImage) = (0, 0, true);
 
+        // The bar is as wide as its ticks are long.
+        colours.MajorTickSize = 14;
+
         (int across, int up) = (values.GetLength(0), values.GetLength(1));
         (double left, double right) = x.Edges(across);
         (double bottom, double top) = y.Edges(up);

@@ -1,5 +1,4 @@
 using System.Globalization;
-using ModelDsl.Reports.Writing;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
@@ -51,7 +50,7 @@ internal static class Look
         return plot;
     }
 
-    public static string Legend(string label) => Plain.Label(label, 40);
+    public static string Legend(string label) => Lettering.Label(label, 290);
 
     public static TAxis Axis<TAxis>(AxisPosition position, string label, (double From, double To)? range)
         where TAxis : Axis, new()
@@ -60,7 +59,7 @@ internal static class Look
         var axis = new TAxis
         {
             Position = position,
-            Title = Plain.Label(label, isFlat ? 52 : 32),
+            Title = Lettering.Label(label, isFlat ? 400 : 230),
             ClipTitle = false,
             AxisTitleDistance = 8,
             IntervalLength = isFlat ? 70 : 40,

@@ -1,4 +1,3 @@
-using ModelDsl.Reports.Writing;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
@@ -44,7 +43,7 @@ public sealed class RasterPlot(string name, string title, string xLabel, string 
         LinearAxis labels = Look.Axis<LinearAxis>(AxisPosition.Left, YLabel, YRange ?? (-0.6, Math.Max(1, rows.Count) - 0.4));
         (labels.StartPosition, labels.EndPosition) = (1, 0);
         labels.MajorStep = labels.MinorStep = Math.Max(1, Math.Ceiling((double)rows.Count / MostLabels));
-        labels.LabelFormatter = row => row >= 0 && row < rows.Count ? Plain.Label(rows[(int)Math.Round(row)].Label, 14) : "";
+        labels.LabelFormatter = row => row >= 0 && row < rows.Count ? Lettering.Label(rows[(int)Math.Round(row)].Label, 110) : "";
         PlotModel plot = Look.Plot(Look.Axis<LinearAxis>(AxisPosition.Bottom, XLabel, range), labels);
 
         var ticks = new LineSeries { Color = Look.Colour(0), StrokeThickness = 1, MinimumSegmentLength = 0, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };

@@ -32,19 +32,10 @@ internal static class Svg
         return svg.ToString(SaveOptions.DisableFormatting);
     }
 
-    /// <summary>Generous sizes of Helvetica. OxyPlot's own are too low, which makes labels overlap, and know no Greek.</summary>
+    /// <summary>OxyPlot's own sizes of text are too low, which makes labels overlap, and know no Greek.</summary>
     private sealed class TextSize() : PdfRenderContext(Look.Width, Look.Height, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(fontSize * (text ?? "").Sum(Advance), 1.15 * fontSize);
-
-        private static double Advance(char letter) => letter switch
-        {
-            ' ' or '.' or ',' or 'i' or 'j' or 'l' or 't' or 'f' or 'I' or '/' => 0.3,
-            '(' or ')' or '-' or 'r' => 0.36,
-            'm' or 'w' or 'M' or 'W' or '…' or >= '\u2E80' => 1,
-            >= 'A' and <= 'Z' or > '\u007F' => 0.72,
-            _ => 0.57,
-        };
+            new(fontSize * Lettering.Width(text ?? ""), 1.15 * fontSize);
     }
 }

@@ -65,7 +65,7 @@ internal sealed class Page(TextWriter html)
     {
         object?[][] rows = [.. table.Rows.Take(RowsShown + 1)];
         string[] kinds = [.. table.Columns.Select((_, i) => rows.Any(row => Table.IsNumber(row[i])) ? " class=\"number\"" : "")];
-        html.WriteLine($"<div class=\"table\"><table>\n<caption>{Text(table.Title)}</caption>");
+        html.WriteLine($"<div class=\"table{(table.Columns.Count > 4 ? " wide" : "")}\"><table>\n<caption>{Text(table.Title)}</caption>");
         html.WriteLine($"<tr>{string.Concat(table.Columns.Select((heading, i) => $"<th{kinds[i]}>{Text(heading)}</th>"))}</tr>");
         foreach (object?[] row in rows.Take(RowsShown))
             html.WriteLine($"<tr>{string.Concat(row.Select((cell, i) => $"<td{kinds[i]}>{Text(OnPage(cell))}</td>"))}</tr>");

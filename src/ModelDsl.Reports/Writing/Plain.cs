@@ -23,10 +23,4 @@ internal static class Plain
             line.Append(Rune.GetUnicodeCategory(rune) == UnicodeCategory.Control || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString());
         return line.ToString();
     }
-
-    /// <summary>A label short enough to fit, in which OxyPlot finds no subscript or superscript.</summary>
-    public static string Label(string text, int longest) =>
-        Line(text.Length > longest ? text[..(longest - 1)] + "…" : text)
-            .Replace("_{", "_\u200B{", StringComparison.Ordinal)
-            .Replace("^{", "^\u200B{", StringComparison.Ordinal);
 }
