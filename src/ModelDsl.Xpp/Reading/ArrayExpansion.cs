@@ -1,0 +1,103 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace ModelDsl.Xpp.Reading;
+
+/// <summary>Writes out <c>x[1..9]'=x[j-1]</c> and <c>%[1..9] ... %</c>. As in XPPAUT, an index is replaced as text.</summary>
+internal sealed partial class ArrayExpansion(LineReader reader)
+{
+    private long statements, characters;
+
+    public IEnumerable<Line> Lines()
+    {
+        while (reader.Read() is { } line)
+        {
+            foreach (Line expanded in Expand(line))
+                yield return expanded;
+        }
+    }
+
+    private IEnumerable<Line> Expand(Line line)
+    {
+        Place place = line.Code.Start;
+        if (line.HasPercent && Range().Match(line.Comment!) is { Success: true, Index: 0 } block)
+            return Repeat(ReadBlock(place), block, place);
+        if (!line.HasCode)
+            return [line];
+
+        OutOfScope.RefuseIntegral(line.Code);
+        if (Range().Match(line.Code.Text) is { Success: true } range)
+            return Repeat([line], range, place);
+        Count(1, [line], place);
+        return [line with { Code = Substitute(line.Code, null, null) }];
+    }
+
+    private List<Line> ReadBlock(Place start)
+    {
+        var block = new List<Line>();
+        while (reader.Read() is { } line)
+        {
+            if (line.HasPercent)
+                return block;
+            OutOfScope.RefuseIntegral(line.Code);
+            block.Add(line);
+        }
+
+        throw new OdeException(start, "this block of arrays is never closed; end it with a line that holds only %");
+    }
+
+    private IEnumerable<Line> Repeat(List<Line> lines, Match range, Place place)
+    {
+        long first = Whole(range.Groups[1].Value, place), last = Whole(range.Groups[2].Value, place);
+        long count = Math.Abs(last - first) + 1;
+        List<Line> code = lines.FindAll(line => line.HasCode);
+        Count(count, code, place);
+        for (long k = 0; k < (code.Count > 0 ? count : 1); k++)
+        {
+            // Comments are kept once.
+            long j = first + k * Math.Sign(last - first);
+            foreach (Line line in k == 0 ? lines : code)
+                yield return new Line(Substitute(line.Code, j, range.Value), k == 0 ? line.Comment : null) { IsFromArray = true };
+        }
+    }
+
+    private void Count(long repeats, List<Line> lines, Place place)
+    {
+        statements += repeats * lines.Count;
+        characters += repeats * lines.Sum(line => line.Code.Text.Length);
+        if (statements > Limits.Statements || characters > Limits.Characters)
+            throw new OdeException(place, $"with its arrays written out, the file passes the limit of {Limits.Statements} statements or {Limits.Characters} characters");
+    }
+
+    private static SourceText Substitute(SourceText code, long? j, string? range) => code with
+    {
+        Text = Brackets().Replace(code.Text, brackets => Index(brackets.Value, j, range, code.Start).ToString(CultureInfo.InvariantCulture)),
+    };
+
+    private static long Index(string brackets, long? j, string? range, Place place)
+    {
+        Match index = IndexForm().Match(brackets);
+        if (index.Groups["fixed"].Success)
+            return Whole(index.Groups["fixed"].Value, place);
+        if (!index.Success && brackets != range)
+            throw new OdeException(place, $"{OdeException.Quote(brackets)} is no index; write one range such as [1..9], then [j], [j+1], [j-1] or [j*2]");
+        if (j is not { } at)
+            throw new OdeException(place, $"{OdeException.Quote(brackets)} needs a range on its line, such as x[1..9]");
+
+        long by = index.Groups["by"].Success ? Whole(index.Groups["by"].Value, place) : 0;
+        return index.Groups["sign"].Value switch { "*" => at * by, "-" => at - by, _ => at + by };
+    }
+
+    private static int Whole(string digits, Place place) => int.TryParse(digits, CultureInfo.InvariantCulture, out int value)
+        ? value
+        : throw new OdeException(place, $"the array index {OdeException.Quote(digits)} is past the limit of {Limits.Statements} statements");
+
+    [GeneratedRegex(@"\[ *(-?[0-9]+) *\.\. *(-?[0-9]+) *\]")]
+    private static partial Regex Range();
+
+    [GeneratedRegex(@"\[[^\[\]]*\]?")]
+    private static partial Regex Brackets();
+
+    [GeneratedRegex(@"^\[ *(?:(?<fixed>-?[0-9]+)|[jJ](?: *(?<sign>[-+*]) *(?<by>[0-9]+))?) *\]$")]
+    private static partial Regex IndexForm();
+}
