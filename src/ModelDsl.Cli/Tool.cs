@@ -17,6 +17,7 @@ internal static class Tool
     private static readonly Command Root = new("modeldsl", "Simulates oscillators that spike, reset and switch, and finds how they lock.")
     {
         new NewCommand(),
+        new ImportCommand(),
         new CheckCommand(),
         new SimulateCommand(),
 

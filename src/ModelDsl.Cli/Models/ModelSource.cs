@@ -24,8 +24,8 @@ internal class ModelSource(string path, string code)
     public virtual IEnumerable<SourceDiagnostic> Warnings => [];
 
     /// <summary>Chooses the language by the file's name.</summary>
-    public static ModelSource Of(string path, string text) => string.IsNullOrWhiteSpace(text)
-        ? throw new BadInputException(path, [SourceDiagnostic.NoModel("The file is empty")])
+    public static ModelSource Of(string path, string text) => OdeSource.Reads(path) ? OdeSource.Translate(path, text)
+        : string.IsNullOrWhiteSpace(text) ? throw new BadInputException(path, [SourceDiagnostic.NoModel("The file is empty")])
         : new ModelSource(path, text);
 
     /// <summary>The file's own name for a member of the C# class.</summary>

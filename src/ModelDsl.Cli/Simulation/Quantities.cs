@@ -19,6 +19,23 @@ internal sealed class Quantities(LoadedModel model)
         for (int i = 0; i < modes.Length; i++)
             members[model.Layout.Modes[i].Name].SetValue(spare, model.ModeValue(i, modes[i]));
         members.Time?.SetValue(spare, time);
-        return [.. states, .. model.Source.Quantities.Select(property => members.Evaluate(spare, property))];
+        double[] values = [.. states, .. model.Source.Quantities.Select(property => members.Evaluate(spare, property))];
+        for (int k = states.Length; k < values.Length; k++)
+            values[k] = double.IsNaN(values[k]) ? Limit(spare, model.Source.Quantities[k - states.Length], states) : values[k];
+        return values;
+    }
+
+    /// <summary>A rate function at its 0/0, as the value that its two sides share; NaN if they share none.</summary>
+    private double Limit(IModel instance, string property, ReadOnlySpan<double> states)
+    {
+        Span<double> sides = [1 + 1e-6, 1 - 1e-6, 1];
+        foreach (ref double side in sides)
+        {
+            for (int i = 0; i < states.Length; i++)
+                model.Members[model.States[i]].SetValue(instance, states[i] == 0 ? 10 * (side - 1) : side * states[i]);
+            side = model.Members.Evaluate(instance, property);
+        }
+
+        return Math.Abs(sides[0] - sides[1]) <= 1e-3 * Math.Abs(sides[0]) ? (sides[0] + sides[1]) / 2 : double.NaN;
     }
 }

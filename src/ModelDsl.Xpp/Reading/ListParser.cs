@@ -45,6 +45,6 @@ internal static partial class ListParser
     [GeneratedRegex($"^{Lexicon.Name}$")]
     private static partial Regex WholeName();
 
-    [GeneratedRegex($@"^(?<number>[-+]?{Lexicon.Number})(?:;?$|\s*(?<formula>[-+*/^]))")]
+    [GeneratedRegex($@"^(?<number>[-+]?{Lexicon.Number})(?:;?$|\s*(?<formula>[-+*/^]|(?<=[eE][-+]?[0-9]+)\.))")]
     private static partial Regex LeadingNumber();
 }

@@ -17,7 +17,7 @@ internal sealed class ClassWriter
     /// <summary>The parameters that flags assign. They follow the file's own states.</summary>
     private readonly List<Symbol> assigned;
 
-    /// <summary>The quantities that an aux line shows under their own name, and that need no second property.</summary>
+    /// <summary>The quantities and states that an aux line shows under their own name, and that need no second property.</summary>
     private readonly HashSet<Symbol> shown;
 
     public ClassWriter(OdeModel model, string fileName)
@@ -114,15 +114,22 @@ internal sealed class ClassWriter
     {
         body.Gap();
         var auxiliaries = new List<OdeName>();
+        var columns = new HashSet<string>(symbols.Declared.Where(symbol => symbol.Varies).Select(symbol => symbol.Name), Lexicon.Names);
         foreach (Formula formula in model.Formulas(FormulaKind.Auxiliary))
         {
-            Symbol? quantity = Shown(formula);
-            string member = quantity is null ? names.Fresh(formula.Name) : names[quantity];
-            auxiliaries.Add(new OdeName(formula.Name, member));
-            if (quantity is null)
+            Symbol? same = Shown(formula);
+            string member = same is null ? names.Fresh(formula.Name) : names[same];
+            if (same is null)
                 Member(formula, $"public double {member}");
             else
                 body.Comments(AllComments(formula));
+
+            // XPPAUT lets two columns share a name, but results are looked up by it.
+            string column = formula.Name;
+            for (int k = 2; same is not { Varies: true } && !columns.Add(column); k++)
+                column = $"{formula.Name}_{k}";
+            if (same is not { Varies: true } && !auxiliaries.Exists(earlier => earlier.Member == member))
+                auxiliaries.Add(new OdeName(column, member));
         }
 
         return auxiliaries;
@@ -143,8 +150,8 @@ internal sealed class ClassWriter
     private string Field(Symbol symbol) => $"{names[symbol]} = {formulas.Literal(symbol.Value).Text}";
 
     private Symbol? Shown(Formula auxiliary) =>
-        auxiliary.Body is Reference name && symbols[name] is { Kind: SymbolKind.Quantity } quantity
-        && Lexicon.Names.Equals(auxiliary.Name, quantity.Name) && !model.Dependencies.Of(quantity).IsZero ? quantity : null;
+        auxiliary.Body is Reference name && symbols[name] is { Kind: SymbolKind.Quantity or SymbolKind.State } or { IsAssigned: true }
+        && Lexicon.Names.Equals(auxiliary.Name, name.Name) && !model.Dependencies.Of(name).IsZero ? symbols[name] : null;
 
     private IEnumerable<Comment> Remarks(bool isHeading) =>
         model.Statements.OfType<Remarks>().Where(remarks => remarks.IsHeading == isHeading).SelectMany(remarks => remarks.Above);
