@@ -126,7 +126,7 @@ internal static class Polynomial
     }
 
     /// <summary>Rewrites a(s) in powers of s − origin.</summary>
-    private static void Shift(Span<double> a, double origin)
+    public static void Shift(Span<double> a, double origin)
     {
         for (int done = 0; done < a.Length - 1; done++)
         {

@@ -1,0 +1,162 @@
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>Newton's method on flow(x, T) − x = 0, with x held to the plane across the flow.</summary>
+/// <remarks>The start lies between events, so resets and switches enter only through the monodromy matrix, which is never inverted.</remarks>
+internal sealed class CycleNewton(Shooter shooter)
+{
+    private const int MostIterations = 40;
+
+    /// <summary>A motion whose relative amplitude is below this is a point.</summary>
+    public static double Stillness(double tolerance) => Math.Max(30 * tolerance, 1e-10);
+
+    /// <summary>The bordered matrix [M − I, T·F(end); T·F(start)ᵀ, 0], for steps in units of the scales and the period.</summary>
+    public static double[] Jacobian(Orbit orbit, Monodromy monodromy, double[] scales)
+    {
+        int n = orbit.Dimension, m = n + 1;
+        double[] matrix = new double[m * m], start = orbit.Field(0, 0), end = orbit.Field(orbit.Steps.Length - 1, 1);
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j < n; j++)
+                matrix[i * m + j] = monodromy[i, j] * scales[j] / scales[i] - (i == j ? 1 : 0);
+            matrix[i * m + n] = end[i] * orbit.Duration / scales[i];
+            matrix[n * m + i] = start[i] * orbit.Duration / scales[i];
+        }
+
+        Span<double> normal = matrix.AsSpan(n * m, n);
+        Dense.Scale(normal, 1 / Math.Max(Dense.Norm(normal), 1e-300));
+        return matrix;
+    }
+
+    /// <summary>The Newton step that removes a residual: the states' changes, then the period's, all relative.</summary>
+    public static double[] Step(double[] jacobian, double[] residual)
+    {
+        // A family of cycles, as a conserved quantity makes, leaves the matrix singular: stay with the nearest member.
+        double[] step = Dense.Solve(jacobian, residual.Length, residual);
+        return Dense.Norm(step) <= 1e8 * Dense.Norm(residual) ? step : Dense.SolveSingular(jacobian, residual.Length, residual, 1e-8);
+    }
+
+    /// <summary>(start − end) / scales, then 0 for the plane.</summary>
+    public static double[] Residual(Cell start, Cell end, double[] scales)
+    {
+        double[] residual = new double[scales.Length + 1];
+        for (int i = 0; i < scales.Length; i++)
+            residual[i] = (start.Point[i] - end.Point[i]) / scales[i];
+        return residual;
+    }
+
+    /// <summary>The best point to shoot from within a period of a start.</summary>
+    public Cell Anchor(Cell start, double period) => TryShoot(start, period, Shooter.MostSteps)?.Anchor() ?? start;
+
+    /// <summary>Closes the orbit from a guess, stable or not; null if it does not close, or shrinks to a point.</summary>
+    /// <param name="guess">A point near the cycle and clear of its events, such as <see cref="Orbit.Anchor"/>.</param>
+    /// <param name="period">A guess at the period.</param>
+    /// <param name="staysNear">Gives up unless the guess is where the linear theory holds, so that no other attractor is found.</param>
+    public Orbit? Close(Cell guess, double period, bool staysNear)
+    {
+        Cell start = guess.Copy();
+        if (TryShoot(start, period, Shooter.MostSteps) is not { } orbit)
+            return null;
+
+        int n = orbit.Dimension, mostSteps = Math.Min(Shooter.MostSteps, 20 * orbit.Steps.Length + 1000);
+        double tolerance = shooter.Tolerance, previous = double.PositiveInfinity;
+        double[] scales = [.. orbit.Scales.Select((scale, i) => Math.Max(scale, guess.Peaks[i]))];
+        double[]? jacobian = null;
+        for (int iteration = 0; iteration < MostIterations; iteration++)
+        {
+            double[] residual = Residual(start, shooter.End, scales);
+            double miss = Dense.Norm(residual), amplitude = orbit.Amplitude;
+            Orbit? closed = start.Modes.SequenceEqual(shooter.End.Modes) ? orbit : null;
+            if (amplitude < Stillness(tolerance))
+                return null;
+            if (miss <= 0.01 * tolerance * amplitude)
+                return closed;
+
+            // The last matrix serves for as long as the steps shrink fast.
+            double[]? step = jacobian is null ? null : Step(jacobian, residual);
+            double size = step is null ? previous : Dense.Norm(step);
+            bool stalls = step is not null && size > 0.3 * previous;
+            if (size <= tolerance || (stalls && miss <= Math.Min(1e3 * tolerance, 1e-5) && size <= 1e-3 * amplitude))
+                return closed;
+            if (stalls && staysNear)
+                return null;
+            if (step is null || size > 0.01 * previous)
+            {
+                jacobian = Jacobian(orbit, new Monodromy(orbit, Math.Max(tolerance, 1e-7)), scales);
+                if (!double.IsFinite(Dense.Norm(jacobian)))
+                    return null;
+                step = Step(jacobian, residual);
+                size = Dense.Norm(step);
+            }
+
+            // Far from the cycle a whole step may overshoot, or lose an event.
+            double[] from = start.States.ToArray();
+            double damping = Math.Min(1, 0.5 / size), duration = orbit.Duration;
+            for (int halvings = 0; ; halvings++, damping /= 2)
+            {
+                for (int i = 0; i < n; i++)
+                    start.Point[i] = from[i] + damping * step[i] * scales[i];
+                Orbit? next = TryShoot(start, duration * (1 + damping * step[n]), mostSteps);
+                if (next is not null && (staysNear || halvings == 3 || Dense.Norm(Residual(start, shooter.End, scales)) < Math.Max(miss, 1e-3)))
+                {
+                    (orbit, previous) = (next, size);
+                    break;
+                }
+
+                if (staysNear || halvings == 8)
+                    return null;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Closed orbits that a closed orbit seems to go round several times, shortest first, each with its relative miss.</summary>
+    public IEnumerable<(Orbit Orbit, double Miss)> Divisors(Orbit orbit)
+    {
+        double[] start = new double[orbit.Dimension], point = new double[orbit.Dimension];
+        orbit.At(0, 0, start);
+        double near = Math.Max(1e-4 * orbit.Amplitude, 10 * shooter.Tolerance);
+        for (int turns = Math.Min(orbit.Steps.Length, 1000); turns > 1; turns--)
+        {
+            (int step, double s) = orbit.Locate(orbit.Duration / turns);
+            orbit.At(step, s, point);
+            double miss = 0;
+            for (int i = 0; i < point.Length; i++)
+                miss = Math.Max(miss, Math.Abs(point[i] - start[i]) / orbit.Scales[i]);
+
+            // A slow start is still near itself a moment later, so it must be back here halfway round as well.
+            if (miss <= near && Returns(orbit, turns, near) && Close(orbit.CellAt(0, 0), orbit.Duration / turns, true) is { } shorter)
+                yield return (shorter, miss);
+        }
+    }
+
+    private static bool Returns(Orbit orbit, int turns, double near)
+    {
+        Span<double> early = stackalloc double[orbit.Dimension], late = stackalloc double[orbit.Dimension];
+        (int step, double s) = orbit.Locate(orbit.Duration * (turns / 2) / turns);
+        orbit.At(0, 0, early);
+        orbit.At(step, s, late);
+        for (int i = 0; i < early.Length; i++)
+        {
+            if (Math.Abs(late[i] - early[i]) > 2 * near * orbit.Scales[i])
+                return false;
+        }
+
+        return true;
+    }
+
+    private Orbit? TryShoot(Cell start, double duration, int mostSteps)
+    {
+        try
+        {
+            return shooter.Shoot(start, duration, mostSteps);
+        }
+        catch (DynamicsException)
+        {
+            // A trial point need not be one that the model can move from.
+            return null;
+        }
+    }
+}

@@ -1,0 +1,188 @@
+using System.Runtime.CompilerServices;
+using ModelDsl.Kernels;
+using ModelDsl.Numerics;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>Follows a cell from its start until the motion nearly repeats, then closes the orbit; or says why there is none.</summary>
+internal sealed class CycleSearch
+{
+    /// <summary>The work after which a motion is given up, in rough nanoseconds. It is counted, not timed, so verdicts repeat.</summary>
+    private const double Budget = 1e9;
+    private const int FirstWindow = 64, LeastSteps = 1 << 14;
+    private const double Near = 0.02, Forever = 1e60;
+    private const int Peak = -1;
+
+    private readonly Cell cell;
+    private readonly Integrator integrator;
+    private readonly Shooter shooter;
+    private readonly CycleNewton newton;
+    private readonly Envelope envelope;
+    private readonly Recurrence recurrence;
+    private readonly double[] mark, weights;
+    private readonly double explicitCost, implicitCost, shotCost;
+    private readonly int n;
+
+    /// <summary>The state whose peaks are marked.</summary>
+    private int lead;
+    private int peaks, resets, windowsOnUnstable;
+    private bool wasRising;
+    private double within = Near, stepWork;
+    private (double Period, double Distance)? lastReturn;
+    private LimitCycle? unstable;
+
+    public CycleSearch(Cell start, double tolerance)
+    {
+        cell = start.Copy();
+        ModelLayout layout = cell.Layout;
+        n = layout.StateCount;
+        shooter = new Shooter(cell.Kernel, tolerance);
+        newton = new CycleNewton(shooter);
+        integrator = new Integrator(cell, shooter.Control);
+        integrator.Transition.Start(cell);
+        envelope = new Envelope(cell);
+        mark = new double[n + layout.Modes.Length];
+        weights = [.. mark.Select(_ => 1.0)];
+        recurrence = new Recurrence(mark.Length);
+
+        int order = shooter.Control.Order;
+        explicitCost = 200 + order * (layout.Series.LinearCost + 3.0 * n + layout.Series.Convolutions * order / 2) / 2;
+        implicitCost = 4000 + 60.0 * layout.Series.LinearCost + 4.0 * n * n * n;
+        shotCost = explicitCost + 2000 + 20.0 * n * n * n;
+    }
+
+    private double Work => stepWork + shotCost * shooter.Steps + 3.0 * recurrence.Comparisons;
+
+    /// <exception cref="DynamicsException">The motion settles on no cycle.</exception>
+    [MethodImpl(Hot.Kernel)]
+    public LimitCycle Run()
+    {
+        for (long steps = 1, review = FirstWindow; ; steps++)
+        {
+            if (Advance() is { } cycle)
+                return cycle;
+            if (cell.Clock.Elapsed > Forever)
+                throw AfterForever();
+            if (steps < review)
+                continue;
+
+            review *= 2;
+            Review();
+            if (unstable is not null && windowsOnUnstable >= 4 && steps >= 4096)
+                return unstable;
+
+            // The next window would cost as much again.
+            if (steps >= LeastSteps && Work > Budget / 2)
+                return LastAttempt() ?? throw Verdict.Unsettled(cell, envelope, resets > 0, steps);
+            resets = 0;
+        }
+    }
+
+    /// <summary>Takes a step, and looks for a return at its peak or its event.</summary>
+    [MethodImpl(Hot.Inline)]
+    private LimitCycle? Advance()
+    {
+        integrator.Plan();
+        stepWork += cell.Memory.IsStiff ? implicitCost : explicitCost;
+        ref readonly DenseStep step = ref integrator.Step;
+        step.Series.Row(lead, step.Degree, new(step.Length), out Lanes.Scalar slope);
+        (double Period, double Distance)? found = (wasRising || step[1, lead] > 0) && slope.Value < 0 ? MarkPeak(step) : null;
+        wasRising = slope.Value >= 0;
+
+        integrator.Arrive();
+        envelope.Cover();
+        if (!integrator.Crossed.IsEmpty)
+        {
+            int guard = integrator.Crossed[0];
+            foreach (int fired in integrator.TakeEvent())
+                resets += cell.Layout.Guards[fired].Resets ? 1 : 0;
+            envelope.Cover();
+            cell.States.CopyTo(mark);
+            found = Mark(guard, cell.Clock.Elapsed) ?? found;
+            wasRising = false;
+        }
+
+        return found is { } near ? Attempt(near.Period, near.Distance) : null;
+    }
+
+    private (double Period, double Distance)? MarkPeak(in DenseStep step)
+    {
+        Span<double> slope = stackalloc double[step.Degree + 1];
+        step.CopyRow(lead, slope);
+        for (int k = 1; k < slope.Length; k++)
+            slope[k - 1] = k * slope[k];
+        double s = slope[0] > 0 ? Math.Min(1, Polynomial.FirstExit(slope[..^1], 0)) * step.Length : 0;
+        for (int i = 0; i < n; i++)
+            mark[i] = step.At(i, s);
+        peaks++;
+        return Mark(Peak, cell.Clock.Elapsed + s * step.Scale);
+    }
+
+    private (double Period, double Distance)? Mark(int kind, double time)
+    {
+        cell.Modes.CopyTo(mark.AsSpan(n));
+        envelope.Weigh(weights);
+        return recurrence.Add(kind, time, mark, weights, within);
+    }
+
+    /// <summary>The stable cycle that the motion is near, if there is one.</summary>
+    private LimitCycle? Attempt(double period, double distance)
+    {
+        // Newton's method is asked again only for a much nearer return, or in the next window.
+        within = distance > 1e-13 ? distance / 10 : -1;
+        lastReturn = (period, distance);
+        LimitCycle? cycle = Close(period, staysNear: true);
+        if (cycle is null || !cycle.Repels)
+            return cycle;
+        if (distance <= 100 * shooter.Tolerance)
+            (unstable, within) = (cycle, -1);
+        return null;
+    }
+
+    /// <summary>A cycle that attracts very slowly may still be far off when the budget ends.</summary>
+    private LimitCycle? LastAttempt() =>
+        lastReturn is { Distance: < 1e-3 } last && Close(last.Period, staysNear: false) is { Repels: false } cycle ? cycle : null;
+
+    private LimitCycle? Close(double period, bool staysNear)
+    {
+        // From the cell itself the shot could begin on a surface, on whichever side rounding left it.
+        Cell ahead = cell.Copy();
+        integrator.Plan();
+        for (int i = 0; i < n; i++)
+            ahead.Point[i] = integrator.Step.At(i, integrator.Step.Length / 2);
+        integrator.Attach(cell);
+        return LimitCycle.Close(shooter, newton, ahead, period, staysNear);
+    }
+
+    private void Review()
+    {
+        envelope.CloseWindow();
+        int liveliest = envelope.Liveliest();
+        if (envelope.Swing(liveliest) < CycleNewton.Stillness(shooter.Tolerance))
+            throw Verdict.Rest(cell);
+
+        if (envelope.Swing(lead) < 1e-3 * envelope.Swing(liveliest))
+            lead = liveliest;
+        else if (peaks == 0 && envelope.Windows > 2)
+            lead = (lead + 1) % n;
+
+        // A start inside an invariant subspace stays on an unstable cycle for ever.
+        windowsOnUnstable = unstable is null ? 0 : windowsOnUnstable + 1;
+        if (windowsOnUnstable < 4 || cell.Memory.Steps < 4096)
+            unstable = null;
+        (peaks, within) = (0, Near);
+    }
+
+    /// <summary>Steps grow without limit only at rest or in a steady drift.</summary>
+    private DynamicsException AfterForever()
+    {
+        envelope.CloseWindow();
+        integrator.Plan();
+        integrator.Commit();
+        envelope.Cover();
+        envelope.CloseWindow();
+        int liveliest = envelope.Liveliest();
+        return envelope.Swing(liveliest) < 1e-4 ? Verdict.Rest(cell) : Verdict.Drift(cell, liveliest);
+    }
+}

@@ -1,0 +1,50 @@
+using System.Runtime.CompilerServices;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>The range of each state in successive windows of a motion, each twice as long as the last.</summary>
+internal sealed class Envelope(Cell cell)
+{
+    private readonly List<double[]> ranges = [];
+    private readonly double[] low = cell.States.ToArray(), high = cell.States.ToArray();
+
+    public int Windows => ranges.Count;
+
+    [MethodImpl(Hot.Inline)]
+    public void Cover()
+    {
+        for (int i = 0; i < low.Length; i++)
+            (low[i], high[i]) = (Math.Min(low[i], cell.Point[i]), Math.Max(high[i], cell.Point[i]));
+    }
+
+    public void CloseWindow()
+    {
+        ranges.Add([.. high.Select((top, i) => top - low[i])]);
+        cell.States.CopyTo(low);
+        cell.States.CopyTo(high);
+    }
+
+    /// <summary>Writes the reciprocal of each state's recent range.</summary>
+    public void Weigh(Span<double> weights)
+    {
+        for (int i = 0; i < low.Length; i++)
+            weights[i] = 1 / Math.Max(Math.Max(high[i] - low[i], Windows > 0 ? ranges[^1][i] : 0), 1e-4 * Size(i));
+    }
+
+    /// <summary>A state's range in the last window, relative to its size.</summary>
+    public double Swing(int state) => ranges[^1][state] / Size(state);
+
+    /// <summary>The state with the largest swing.</summary>
+    public int Liveliest() => Enumerable.Range(0, low.Length).MaxBy(Swing);
+
+    /// <summary>Whether a state's range grew by more than a factor in each of the last windows.</summary>
+    public bool Grows(int state, double factor) => Ratios(state).All(ratio => ratio > factor);
+
+    /// <summary>Whether a state's range fell below a factor of the one before, in each of the last windows.</summary>
+    public bool Shrinks(int state, double factor) => Ratios(state).All(ratio => ratio < factor);
+
+    private IEnumerable<double> Ratios(int state) => Enumerable.Range(1, 3).Select(back => ranges[^back][state] / ranges[^(back + 1)][state]);
+
+    private double Size(int state) => Math.Max(Math.Abs(cell.Point[state]), cell.Peaks[state]);
+}

@@ -1,0 +1,164 @@
+using ModelDsl.Kernels;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>A periodic orbit of a model, with its events and Floquet multipliers. It never changes, and is thread-safe.</summary>
+/// <remarks>
+/// Phase is a fraction of the period. Phase 0 is just after the reset; with several resets, the one that ends the longest
+/// reset-free stretch; with none, the global maximum of the first state.
+/// </remarks>
+public sealed class LimitCycle
+{
+    /// <summary>The tolerance that the analysis uses unless told otherwise.</summary>
+    public const double DefaultTolerance = 1e-12;
+
+    /// <summary>A multiplier this near to the unit circle cannot be told from one on it.</summary>
+    private const double Margin = 1e-7;
+
+    private readonly Lazy<CycleError> error;
+
+    /// <summary>Takes a closed orbit, wherever it begins.</summary>
+    internal LimitCycle(Orbit closed, double tolerance)
+    {
+        (Orbit, Tolerance) = (PhaseOrigin.Rotate(closed), tolerance);
+        Monodromy = new Monodromy(Orbit, tolerance);
+        error = new(() => CycleError.Of(this));
+    }
+
+    /// <summary>The least period, in the model's unit of time.</summary>
+    public double Period => Orbit.Duration;
+
+    /// <summary>The error allowed in one step: the one asked for, brought within 1e-14 to 1e-6.</summary>
+    public double Tolerance { get; }
+
+    /// <summary>The model's name.</summary>
+    public string ModelName => Layout.Name;
+
+    /// <summary>The states' names, in declaration order.</summary>
+    public IReadOnlyList<string> StateNames => Layout.States.AsReadOnly();
+
+    /// <summary>Each state as a curve of phase, in declaration order.</summary>
+    public IReadOnlyList<PeriodicCurve> States => field ??= [.. Orbit.Scales.Select((scale, i) => Track.Component(i, 30 * Tolerance * scale))];
+
+    /// <summary>The resets, marks and switches of one period, by rising phase.</summary>
+    public IReadOnlyList<CycleEvent> Events => field ??= CycleEvent.Of(Orbit);
+
+    /// <summary>How many resets run in one period. Switches and marks do not count.</summary>
+    public int ResetsPerCycle => Events.Count(crossing => crossing.Kind == CycleEventKind.Reset);
+
+    /// <summary>One multiplier for each state, the trivial one included, by falling modulus.</summary>
+    public IReadOnlyList<FloquetMultiplier> Multipliers => field ??= Spectrum.Of(Monodromy);
+
+    /// <summary>Whether every multiplier but the trivial one lies inside the unit circle.</summary>
+    public bool IsStable => LeadingExponent < -Doubt;
+
+    /// <summary>Estimates of the errors, made on first use.</summary>
+    public CycleError Error => error.Value;
+
+    /// <summary>Reasons to read the results with care, each in a sentence or two; usually none.</summary>
+    public IReadOnlyList<string> Warnings => field ??= [.. Grazing.Warnings(Orbit), .. StabilityWarnings()];
+
+    /// <summary>The steps and events from phase 0. An event at phase 0 ends the last step.</summary>
+    internal Orbit Orbit { get; }
+
+    internal Monodromy Monodromy { get; }
+
+    internal Track Track => field ??= Orbit.ToTrack();
+
+    internal ModelLayout Layout => Orbit.Layout;
+
+    internal bool Repels => LeadingExponent > Doubt;
+
+    /// <summary>Whether a second multiplier is 1, as on a family of cycles.</summary>
+    internal bool IsDegenerate => Multipliers.Any(multiplier => !multiplier.IsTrivial && (multiplier.Value - 1).Magnitude <= Doubt);
+
+    private double LeadingExponent => Multipliers.Where(multiplier => !multiplier.IsTrivial).Select(multiplier => multiplier.LogModulus)
+        .FirstOrDefault(double.NegativeInfinity);
+
+    /// <summary>A double multiplier at 1 splits evenly under rounding, so the trivial one's error measures the other's too.</summary>
+    private double Doubt => Math.Clamp(3 * (Multipliers.First(multiplier => multiplier.IsTrivial).Value - 1).Magnitude, Margin, 0.01);
+
+    /// <summary>A state as a curve of phase.</summary>
+    /// <exception cref="ArgumentException">The model has no such state.</exception>
+    public PeriodicCurve this[string state] => States[Names.State(Layout, state)];
+
+    /// <summary>Finds the cycle on which a model settles from its own initial state.</summary>
+    /// <param name="model">The model, with its parameters and start. It is not changed.</param>
+    /// <param name="tolerance">The error allowed in one step, relative to each state's size.</param>
+    /// <exception cref="DynamicsException">The model rests, chatters, slides, diverges, never repeats or is forced.</exception>
+    public static LimitCycle Find(IModel model, double tolerance = DefaultTolerance)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return Find(Cell.Of(model), tolerance);
+    }
+
+    /// <summary>Finds the cycle, stable or not, that passes near a model's initial state with about a given period.</summary>
+    /// <param name="model">The model, with its parameters and a start near the cycle. It is not changed.</param>
+    /// <param name="period">A guess at the period.</param>
+    /// <param name="tolerance">The error allowed in one step, relative to each state's size.</param>
+    /// <exception cref="DynamicsException">Newton's method finds no cycle from there.</exception>
+    public static LimitCycle Near(IModel model, double period, double tolerance = DefaultTolerance)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return Near(Cell.Of(model), period, tolerance);
+    }
+
+    /// <summary>The states at a phase; at a reset, just after it.</summary>
+    public double[] StateAt(double phase) => [.. States.Select(state => state[phase])];
+
+    /// <inheritdoc cref="Find(IModel, double)"/>
+    internal static LimitCycle Find(Cell model, double tolerance = DefaultTolerance) => new CycleSearch(model, Admit(model, tolerance)).Run();
+
+    /// <inheritdoc cref="Near(IModel, double, double)"/>
+    internal static LimitCycle Near(Cell model, double period, double tolerance = DefaultTolerance)
+    {
+        if (!(period > 0 && double.IsFinite(period)))
+            throw new ArgumentOutOfRangeException(nameof(period), period, "The period must be a finite number above 0.");
+        var shooter = new Shooter(model.Kernel, Admit(model, tolerance));
+        return Close(shooter, new CycleNewton(shooter), model, period, staysNear: false) ?? throw Verdict.NoCycleNear(model, period);
+    }
+
+    /// <summary>Closes an orbit from any point near it, and reduces it to its least period.</summary>
+    internal static LimitCycle? Close(Shooter shooter, CycleNewton newton, Cell guess, double period, bool staysNear)
+    {
+        if (newton.Close(newton.Anchor(guess, period), period, staysNear) is not { } orbit)
+            return null;
+
+        // Just past a period doubling the shorter cycle is near too, but it is another one, and unstable.
+        foreach ((Orbit shorter, double miss) in newton.Divisors(orbit))
+        {
+            var least = new LimitCycle(shorter, shooter.Tolerance);
+            if (miss <= 100 * shooter.Tolerance || !least.Repels)
+                return least;
+        }
+
+        return new LimitCycle(orbit, shooter.Tolerance);
+    }
+
+    /// <summary>A new cell on the cycle at a phase, with the modes that hold there.</summary>
+    internal Cell CellAt(double phase)
+    {
+        (int step, double s) = Orbit.Locate(PeriodicCurve.Wrap(phase) * Period);
+        return Orbit.CellAt(step, s);
+    }
+
+    /// <summary>Refuses what can have no cycle, and gives the tolerance to work at.</summary>
+    private static double Admit(Cell model, double tolerance)
+    {
+        if (!(tolerance >= StepControl.TightestTolerance && tolerance <= StepControl.LoosestTolerance))
+            throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must lie between 1e-16 and 0.01.");
+        model.Validate();
+        return model.Layout.IsForced ? throw Verdict.Forced(model) : Math.Clamp(tolerance, 1e-14, 1e-6);
+    }
+
+    private IEnumerable<string> StabilityWarnings()
+    {
+        if (Repels)
+            yield return $"The cycle is unstable, with a multiplier of modulus {Failure.Number(Math.Exp(LeadingExponent))}: nearly any disturbance leaves it.";
+        else if (!IsStable)
+            yield return "A second multiplier has modulus 1, so the cycle does not attract: it is at a bifurcation, or one of a family.";
+        if (Multipliers.Count(multiplier => !multiplier.IsResolved) is > 0 and int count)
+            yield return $"{count} of the multipliers are too small to resolve, and are given as 0.";
+    }
+}

@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>Keeps marks along a motion, such as its events and peaks, and notices when one comes round again.</summary>
+/// <param name="width">The count of numbers in a mark: the states, then the modes.</param>
+internal sealed class Recurrence(int width)
+{
+    /// <summary>Half of this is always kept, so a period may hold a quarter as many marks.</summary>
+    public const int MostMarks = 8192;
+
+    private readonly List<double> points = [], times = [];
+    private readonly List<int> kinds = [];
+
+    /// <summary>How many marks have been compared.</summary>
+    public long Comparisons { get; private set; }
+
+    /// <summary>Adds a mark, and finds the latest earlier one of its kind that lies within a distance.</summary>
+    /// <param name="kind">What made the mark.</param>
+    /// <param name="time">When.</param>
+    /// <param name="point">Where.</param>
+    /// <param name="weights">The reciprocal of each number's scale.</param>
+    /// <param name="within">The greatest weighted distance that counts.</param>
+    [MethodImpl(Hot.Kernel)]
+    public (double Period, double Distance)? Add(int kind, double time, ReadOnlySpan<double> point, double[] weights, double within)
+    {
+        if (kinds.Count == MostMarks)
+        {
+            points.RemoveRange(0, MostMarks / 2 * width);
+            times.RemoveRange(0, MostMarks / 2);
+            kinds.RemoveRange(0, MostMarks / 2);
+        }
+
+        points.AddRange(point);
+        times.Add(time);
+        kinds.Add(kind);
+        for (int now = kinds.Count - 1, lag = 1; lag <= now && lag <= MostMarks / 4; lag++)
+        {
+            Comparisons++;
+            double distance = Distance(now, now - lag, weights, within), period = time - times[now - lag];
+            if (distance > within || period <= 1e-12 * time)
+                continue;
+
+            // Chaos comes back near every point sooner or later, so a long return must have happened twice.
+            if (lag <= 4 || (now >= 2 * lag && Distance(now - lag, now - 2 * lag, weights, 0.05) <= 0.05))
+                return (period, distance);
+        }
+
+        return null;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private double Distance(int a, int b, double[] weights, double enough)
+    {
+        ReadOnlySpan<double> all = CollectionsMarshal.AsSpan(points);
+        double distance = kinds[a] == kinds[b] ? 0 : double.PositiveInfinity;
+        for (int i = 0; i < width && distance <= enough; i++)
+            distance = Math.Max(distance, Math.Abs(all[a * width + i] - all[b * width + i]) * weights[i]);
+        return distance;
+    }
+}

@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+using ModelDsl.Events;
+using ModelDsl.Kernels;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>Records the motion from a start for a given time. One shooter serves any parameters of its kernel, on one thread.</summary>
+internal sealed class Shooter
+{
+    /// <summary>The most steps that an orbit may hold.</summary>
+    public const int MostSteps = 500_000;
+
+    private readonly Cell cell, scratch;
+    private readonly Integrator integrator;
+    private readonly Saltation saltation;
+    private readonly int n;
+    private int capacity = 8;
+
+    public Shooter(ModelKernel kernel, double tolerance)
+    {
+        Control = new StepControl(kernel.Layout, tolerance, IntegrationMethod.Automatic);
+        (cell, scratch, n) = (new Cell(kernel), new Cell(kernel), kernel.Layout.StateCount);
+        integrator = new Integrator(cell, Control);
+        saltation = new Saltation(kernel);
+    }
+
+    public StepControl Control { get; }
+
+    public double Tolerance => Control.Tolerance;
+
+    /// <summary>The cell where the last shot ended.</summary>
+    public Cell End => cell;
+
+    /// <summary>The steps of all shots so far.</summary>
+    public long Steps { get; private set; }
+
+    /// <summary>Shoots from a cell's states, modes and parameters. The cell is left as it was.</summary>
+    /// <exception cref="DynamicsException">The motion cannot go on, or takes more than <paramref name="mostSteps"/>.</exception>
+    [MethodImpl(Hot.Kernel)]
+    public Orbit Shoot(Cell start, double duration, int mostSteps = MostSteps)
+    {
+        start.CopyTo(cell);
+        cell.Restart(0);
+        start.Peaks.CopyTo(cell.Peaks, 0);
+        integrator.Attach(cell);
+        integrator.Transition.Start(cell);
+
+        var orbit = new Orbit(cell.Copy(), capacity);
+        for (double[] constants = [.. cell.Constants]; orbit.Steps.Length < mostSteps; Steps++)
+        {
+            integrator.Plan();
+            double remaining = cell.Clock.Until(duration);
+            if (integrator.Step.Duration > remaining)
+            {
+                orbit.Add(integrator.Step, Math.Max(0, remaining) / integrator.Step.Scale, constants);
+                integrator.StopAt(duration);
+                capacity = orbit.Steps.Length + 4;
+                return orbit;
+            }
+
+            orbit.Add(integrator.Step, integrator.Step.Length, constants);
+            integrator.Arrive();
+            if (!integrator.Crossed.IsEmpty)
+            {
+                orbit.Add(TakeEvent());
+                constants = [.. cell.Constants];
+            }
+        }
+
+        throw Failure.Of(DynamicsStatus.Failed, cell, $"One period takes more than {mostSteps} steps", "Try a looser tolerance.");
+    }
+
+    private OrbitEvent TakeEvent()
+    {
+        GuardLayout[] guards = cell.Layout.Guards;
+        int[] crossed = integrator.Crossed.ToArray();
+        double[] before = cell.States.ToArray(), matrix = new double[n * n], gradient = [];
+        double speed = 0;
+
+        // Guards that cross at one instant share a matrix only if they share a surface; others follow one by one.
+        cell.CopyTo(scratch);
+        foreach (int[] surface in crossed.Length == 1 ? [crossed] : Surfaces(crossed))
+        {
+            if (gradient.Length == 0)
+            {
+                saltation.Cross(scratch, surface, matrix);
+                (gradient, speed) = (saltation.Gradient[..n].ToArray(), saltation.Speed);
+                continue;
+            }
+
+            double[] next = new double[n * n];
+            saltation.Cross(scratch, surface, next);
+            Dense.Multiply(next, [.. matrix], n, matrix);
+        }
+
+        int[] fired = integrator.TakeEvent().ToArray();
+        bool resets = Array.Exists(fired, j => guards[j].Resets);
+        if (!double.IsFinite(Dense.Norm(matrix)))
+        {
+            throw Failure.Of(DynamicsStatus.Failed, cell, $"The motion grazes '{guards[crossed[0]].Name}', or its reset has no derivative,",
+                "It has no saltation matrix there: move a parameter a little.");
+        }
+
+        bool switches = guards[crossed[^1]].Kind != GuardKind.Threshold;
+        return new OrbitEvent(crossed[0], fired, before, cell.States.ToArray(), matrix, gradient, speed, resets, resets || switches);
+    }
+
+    private List<int[]> Surfaces(int[] crossed)
+    {
+        var surfaces = new List<(double[] Normal, List<int> Guards)>();
+        foreach (int guard in crossed)
+        {
+            double[] normal = new double[cell.Layout.Dimension];
+            cell.Kernel.GuardGradient(guard, cell.Point, cell.Constants, normal);
+            Dense.Scale(normal, 1 / Math.Sqrt(Dense.Dot(normal, normal)));
+            int same = surfaces.FindIndex(surface => !(Math.Abs(Dense.Dot(surface.Normal, normal)) < 1 - 1e-12));
+            if (same < 0)
+                surfaces.Add((normal, [guard]));
+            else
+                surfaces[same].Guards.Add(guard);
+        }
+
+        return surfaces.ConvertAll(surface => surface.Guards.ToArray());
+    }
+}

@@ -1,0 +1,53 @@
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>Words for a model that has no cycle.</summary>
+internal static class Verdict
+{
+    public static DynamicsException Forced(Cell cell) => new(DynamicsStatus.Failed, cell.Clock.Time,
+        $"{cell.Layout.Name} is forced: its equations read the time, so it has no autonomous cycle. " +
+        "Simulate it, or make the forcing an oscillator with states of its own.");
+
+    public static DynamicsException Rest(Cell cell)
+    {
+        bool repels = Repels(cell);
+        return new(DynamicsStatus.Equilibrium, cell.Clock.Time,
+            $"{cell.Layout.Name} comes to rest at {Failure.Describe(cell)}, so it has no cycle from this start. " + (repels
+                ? "That equilibrium is unstable: start a little away from it."
+                : "Raise the drive, or try another start: a cycle may coexist with the rest state."));
+    }
+
+    public static DynamicsException Drift(Cell cell, int state) =>
+        Failure.Of(DynamicsStatus.Diverged, cell, $"State '{cell.Layout.States[state]}' grows without bound, and is still growing",
+            "If it is an angle, a clock or a counter, give it a threshold and a reset that wrap it; otherwise check the signs in its derivative.");
+
+    /// <summary>Judges a motion that has used up its budget by the trend of its ranges.</summary>
+    public static DynamicsException Unsettled(Cell cell, Envelope envelope, bool resets, long steps)
+    {
+        IEnumerable<int> states = Enumerable.Range(0, cell.Layout.StateCount).Where(i => envelope.Swing(i) > 1e-6);
+        if (states.FirstOrDefault(i => envelope.Grows(i, 1.3) && envelope.Swing(i) > 0.1, -1) is >= 0 and int runaway)
+            return Drift(cell, runaway);
+        if (!resets && states.All(i => envelope.Shrinks(i, 0.999)))
+        {
+            return Failure.Of(DynamicsStatus.Equilibrium, cell, "The oscillation is dying away slowly, and is still shrinking",
+                "The model is just short of a Hopf bifurcation, or weakly damped: raise the drive, or try another start.");
+        }
+
+        return Failure.Of(DynamicsStatus.Aperiodic, cell, $"The motion stays bounded but has not repeated in {steps} steps, ending",
+            "It may be chaotic or quasiperiodic: simulate it to see, and try other parameters. If it only settles slowly, start from that state.");
+    }
+
+    public static DynamicsException NoCycleNear(Cell cell, double period) => new(DynamicsStatus.Failed, cell.Clock.Time,
+        $"Newton's method finds no cycle of period near {Failure.Number(period)} through {Failure.Describe(cell)}. " +
+        "Give a nearer start and period, or search from the start without a guess.");
+
+    private static bool Repels(Cell cell)
+    {
+        int n = cell.Layout.StateCount;
+        double[] jacobian = new double[n * n];
+        cell.Kernel.Jacobian(cell.Point, cell.Constants, jacobian);
+        double size = Dense.Norm(jacobian);
+        return double.IsFinite(size) && size > 0 && Dense.Eigenvalues(jacobian, n).Any(rate => rate.Real > 1e-9 * size);
+    }
+}

@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>The derivative M of an orbit's end by its start, through every saltation matrix, and the factors of Mᵀ.</summary>
+internal sealed class Monodromy : BackwardSweep
+{
+    private readonly Collocation collocation;
+    private readonly List<Part> parts = [];
+    private readonly List<double> factors = [];
+    private readonly double[] identity, factor, term, carried, sizes;
+    private readonly double allowed;
+    private readonly int n;
+    private double[] product, next;
+
+    public Monodromy(Orbit orbit, double tolerance)
+        : base(orbit, StagesFor(tolerance))
+    {
+        (n, Tolerance) = (orbit.Dimension, tolerance);
+        collocation = new Collocation(orbit, StagesFor(tolerance), n);
+        (identity, product, next) = (Dense.Identity(n), Dense.Identity(n), new double[n * n]);
+        (factor, term, carried, sizes) = (new double[n * n], new double[n * n], new double[n * n], new double[n]);
+
+        // Only the ends of the steps matter here, and their error is about the square of the last term.
+        allowed = 0.3 * Math.Sqrt(tolerance);
+        Sweep();
+    }
+
+    /// <summary>A factor's place on the orbit, and ∫ trace DF dt over it. The step of an event is −1.</summary>
+    public readonly record struct Part(int Step, double Late, double Early, double Trace);
+
+    public double Tolerance { get; }
+
+    public int Stages => collocation.Stages;
+
+    /// <summary>The factors' places, from the orbit's end to its start.</summary>
+    public IReadOnlyList<Part> Parts => parts;
+
+    /// <summary>The factors of Mᵀ one after another, the first to act first, in the orbit's scales.</summary>
+    public ReadOnlySpan<double> Factors => CollectionsMarshal.AsSpan(factors);
+
+    /// <summary>Mᵀ in the orbit's scales.</summary>
+    public ReadOnlySpan<double> Adjoint => product;
+
+    /// <summary>∂(end i) / ∂(start j).</summary>
+    public double this[int i, int j] => product[j * n + i] * Orbit.Scales[i] / Orbit.Scales[j];
+
+    protected override void Cross(double[] transposedSaltation)
+    {
+        Dense.Multiply(transposedSaltation, product, n, next);
+        Keep(transposedSaltation, new Part(-1, 0, 0, 0));
+    }
+
+    /// <remarks>The error is judged on the product so far, from which the fast modes of a stiff cycle have died out.</remarks>
+    [MethodImpl(Hot.Kernel)]
+    protected override double Try(int step, double late, double early)
+    {
+        collocation.Solve(step, late, early, identity);
+        collocation.End(identity, factor);
+        Dense.Multiply(factor, product, n, next);
+        Array.Fill(sizes, 1e-3);
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j < n; j++)
+                sizes[j] = Math.Max(sizes[j], Math.Abs(product[i * n + j]));
+        }
+
+        double error = 0;
+        for (int order = Stages - 1; order <= Stages; order++)
+        {
+            collocation.Term(order, term);
+            Dense.Multiply(term, product, n, carried);
+            error /= 30;
+            for (int i = 0; i < n; i++)
+            {
+                for (int j = 0; j < n; j++)
+                    error = Math.Max(error, Math.Abs(carried[i * n + j]) / sizes[j]);
+            }
+        }
+
+        return error / allowed;
+    }
+
+    protected override void Accept(int step, double late, double early) => Keep(factor, new Part(step, late, early, collocation.Trace));
+
+    private static int StagesFor(double tolerance) => (int)Math.Ceiling(1.9 - Math.Log10(tolerance) / 2);
+
+    private void Keep(ReadOnlySpan<double> matrix, Part part)
+    {
+        factors.AddRange(matrix);
+        parts.Add(part);
+        (product, next) = (next, product);
+    }
+}

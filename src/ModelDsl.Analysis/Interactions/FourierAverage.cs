@@ -1,0 +1,111 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.IntegralTransforms;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>H of a smooth cycle and a coupling that is affine in the sender, as a sum of correlations by FFT.</summary>
+/// <remarks>With G = g₀(x) + Σ gⱼ(x) yⱼ, H(φ) = ⟨Z·g₀⟩ + Σ ⟨(Z·gⱼ)(θ) Xⱼ(θ + φ)⟩.</remarks>
+internal static class FourierAverage
+{
+    private const int FewestSamples = 32, MostSamples = 1 << 14;
+
+    /// <summary>Null where the method does not apply, or would need too many samples.</summary>
+    public static PeriodicCurve? Of(PhaseResponse response, BoundCoupling coupling, double allowed)
+    {
+        if (!coupling.Layout.IsAffineInSender || coupling.Layout.Guards > 0 || response.Track.CornerPhases.Any())
+            return null;
+
+        // The first grid must already see the briefest feature of the cycle.
+        double[] breaks = response.Track.Breaks;
+        double briefest = 1;
+        for (int piece = 6; piece < breaks.Length; piece++)
+            briefest = Math.Min(briefest, breaks[piece] - breaks[piece - 6]);
+        int count = FewestSamples;
+        while (count <= MostSamples && count * briefest < 4)
+            count *= 2;
+
+        for (; count <= MostSamples; count *= 2)
+        {
+            (Complex[] harmonics, double aliasing) = Harmonics(response, coupling, count);
+            if (!(aliasing <= allowed))
+                continue;
+
+            int kept = harmonics.Length;
+            for (double dropped = 0; kept > 1 && (dropped += 2 * harmonics[kept - 1].Magnitude) < allowed / 4;)
+                kept--;
+            int pieces = 1 + kept / 8;
+            return CurveFit.Of(phase => Sum(harmonics.AsSpan(0, kept), phase), [], Enumerable.Range(0, pieces).Select(k => (double)k / pieces), allowed);
+        }
+
+        return null;
+    }
+
+    /// <summary>H's Fourier coefficients from a count of samples, and an estimate of what aliasing has done to them.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private static (Complex[] Harmonics, double Aliasing) Harmonics(PhaseResponse response, BoundCoupling coupling, int count)
+    {
+        (int[] targets, int[] sources) = (coupling.Layout.Targets, coupling.Layout.Sources);
+        var at = new CyclePoint(response);
+        double[] y = new double[at.X.Length], terms = new double[targets.Length], scales = response.Cycle.Orbit.Scales;
+        Complex[][] pairs = Array.ConvertAll(sources, _ => new Complex[count]);
+        double Drive()
+        {
+            coupling.Terms(at.X, at.Constants, y, at.Constants, terms);
+            double sum = 0;
+            for (int i = 0; i < targets.Length; i++)
+                sum += at.Z[targets[i]] * terms[i];
+            return sum;
+        }
+
+        // The coupling is affine, so a difference gives gⱼ exactly. One transform takes both real curves, at like sizes.
+        double mean = 0, evenMean = 0, size = double.Epsilon;
+        for (int k = 0; k < count; k++)
+        {
+            at.MoveWithResponse((double)k / count);
+            double rest = Drive();
+            (mean, evenMean) = (mean + rest / count, evenMean + (k % 2 == 0 ? 2 * rest / count : 0));
+            for (int j = 0; j < sources.Length; j++)
+            {
+                y[sources[j]] = scales[sources[j]];
+                pairs[j][k] = new Complex(Drive() - rest, at.X[sources[j]] / scales[sources[j]]);
+                y[sources[j]] = 0;
+                size = Math.Max(size, Math.Abs(pairs[j][k].Real));
+            }
+        }
+
+        var harmonics = new Complex[count / 2];
+        harmonics[0] = mean;
+        double aliasing = Math.Abs(mean - evenMean);
+        foreach (Complex[] pair in pairs)
+        {
+            foreach (ref Complex sample in pair.AsSpan())
+                sample = new Complex(sample.Real / size, sample.Imaginary) / count;
+            Fourier.Forward(pair, FourierOptions.NoScaling);
+            for (int k = 0; k < count / 2; k++)
+            {
+                Complex mirror = Complex.Conjugate(pair[(count - k) % count]);
+                harmonics[k] += size * Complex.Conjugate(pair[k] + mirror) * (pair[k] - mirror) * new Complex(0, -0.25);
+                if (k >= count / 2 - count / 16)
+                    aliasing = Math.Max(aliasing, size * Math.Max(pair[k].Magnitude, mirror.Magnitude));
+            }
+        }
+
+        // What folds onto the large low harmonics lies twice as far out as the last ones seen, and has fallen as much again.
+        return (harmonics, aliasing * Math.Min(1, Math.Sqrt(aliasing / size) * 10));
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private static double Sum(ReadOnlySpan<Complex> harmonics, double phase)
+    {
+        (double sin, double cos) = double.SinCosPi(2 * phase);
+        double real = 0, imaginary = 0;
+        for (int k = harmonics.Length - 1; k > 0; k--)
+        {
+            (real, imaginary) = (real + harmonics[k].Real, imaginary + harmonics[k].Imaginary);
+            (real, imaginary) = (real * cos - imaginary * sin, real * sin + imaginary * cos);
+        }
+
+        return harmonics[0].Real + 2 * real;
+    }
+}

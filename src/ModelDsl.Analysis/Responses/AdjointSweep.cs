@@ -1,0 +1,124 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>The periodic solution of the adjoint equation with Z·F = 1: one turn backwards from the left eigenvector.</summary>
+internal sealed class AdjointSweep : BackwardSweep
+{
+    private readonly Collocation collocation;
+    private readonly List<(double Phase, bool IsCorner)> starts = [];
+    private readonly List<double> terms = [];
+
+    /// <summary>Z·F at the early end of each part, and the sum of its terms' sizes.</summary>
+    private readonly List<(double Value, double Size)> products = [];
+    private readonly double[] z, term, point, rates;
+    private readonly double allowed;
+    private readonly int n;
+    private double peak;
+
+    public AdjointSweep(LimitCycle cycle)
+        : base(cycle.Orbit, StagesFor(cycle.Tolerance))
+    {
+        (n, allowed) = (Orbit.Dimension, 30 * cycle.Tolerance);
+        collocation = new Collocation(Orbit, StagesFor(cycle.Tolerance), 1);
+        (term, point, rates) = (new double[n], new double[Orbit.Layout.PointLength], new double[n]);
+        double[] start = LeftEigenvector(cycle);
+        z = [.. start];
+        Sweep();
+
+        // Z is normalised once, where Z·F suffers least from cancellation. What drift is left measures the error.
+        double unit = products.MinBy(product => product.Size).Value;
+        Drift = products.Max(product => Math.Abs(product.Value - unit) / product.Size);
+        Mismatch = start.Select((value, i) => Math.Abs(value - z[i])).Max() / peak;
+        Sizes = Array.ConvertAll(Orbit.Scales, scale => peak / Math.Abs(unit) / scale);
+        Track = ToTrack(unit);
+    }
+
+    public Track Track { get; }
+
+    /// <summary>The largest change of Z·F round the cycle, relative to its terms.</summary>
+    public double Drift { get; }
+
+    /// <summary>How far Z is from its start after a turn, relative to its size.</summary>
+    public double Mismatch { get; }
+
+    /// <summary>The size against which each component's error is held.</summary>
+    public double[] Sizes { get; }
+
+    protected override void Cross(double[] transposedSaltation) => Dense.Multiply(transposedSaltation, [.. z], 1, z);
+
+    [MethodImpl(Hot.Kernel)]
+    protected override double Try(int step, double late, double early)
+    {
+        collocation.Solve(step, late, early, z);
+        peak = Math.Max(peak, Dense.Norm(z));
+        collocation.Term(collocation.Stages - 1, term);
+        double before = Dense.Norm(term);
+        collocation.Term(collocation.Stages, term);
+        return Math.Max(before / 30, Dense.Norm(term)) / (allowed * Math.Max(Dense.Norm(z), 1e-3 * peak));
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    protected override void Accept(int step, double late, double early)
+    {
+        OrbitStep recorded = Orbit.Steps[step];
+        starts.Add(((recorded.Start + early * recorded.Duration) / Orbit.Duration, early == 0 && Orbit.StartsAtCorner(step)));
+        for (int order = 0; order <= collocation.Stages; order++)
+        {
+            collocation.Term(order, term);
+            for (int i = 0; i < n; i++)
+                terms.Add(order == 0 ? term[i] + z[i] : term[i]);
+        }
+
+        collocation.End(z, z);
+        Orbit.At(step, early, point);
+        Orbit.Kernel.Field(point, recorded.Constants, rates);
+        (double value, double size) = (0, 0);
+        for (int i = 0; i < n; i++)
+        {
+            double part = z[i] / Orbit.Scales[i] * rates[i];
+            (value, size) = (value + part, size + Math.Abs(part));
+        }
+
+        products.Add((value, size));
+    }
+
+    private static int StagesFor(double tolerance) => (int)Math.Ceiling(-Math.Log10(tolerance) - 0.1);
+
+    /// <summary>Solves (Mᵀ − I) Z = 0 with F·Z = 1, bordered by F, which lies outside the range of Mᵀ − I.</summary>
+    private static double[] LeftEigenvector(LimitCycle cycle)
+    {
+        int n = cycle.Orbit.Dimension, m = n + 1;
+        double[] field = cycle.Orbit.Field(0, 0), bordered = new double[m * m], right = new double[m];
+        for (int i = 0; i < n; i++)
+            field[i] /= cycle.Orbit.Scales[i];
+        Dense.Scale(field, 1 / Dense.Norm(field));
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j < n; j++)
+                bordered[i * m + j] = cycle.Monodromy.Adjoint[i * n + j] - (i == j ? 1 : 0);
+            bordered[i * m + n] = bordered[n * m + i] = field[i];
+        }
+
+        right[n] = 1;
+        return Dense.Solve(bordered, m, right)[..n];
+    }
+
+    private Track ToTrack(double unit)
+    {
+        int count = starts.Count, length = collocation.Stages + 1;
+        starts.Reverse();
+        var track = new Track(n, [.. starts.Select(start => start.Phase), 1], [.. starts.Select(start => start.IsCorner)], _ => length);
+        for (int piece = 0; piece < count; piece++)
+        {
+            Span<double> series = track.Terms(piece);
+            for (int order = 0; order < length; order++)
+            {
+                for (int i = 0; i < n; i++)
+                    series[order * track.Stride + i] = terms[((count - 1 - piece) * length + order) * n + i] / (unit * Orbit.Scales[i]);
+            }
+        }
+
+        return track;
+    }
+}
