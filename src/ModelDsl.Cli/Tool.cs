@@ -20,6 +20,7 @@ internal static class Tool
         new ImportCommand(),
         new CheckCommand(),
         new SimulateCommand(),
+        new ReduceCommand(),
 
         new System.CommandLine.Help.HelpOption(),
         new VersionOption(),

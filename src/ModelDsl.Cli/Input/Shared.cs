@@ -6,7 +6,7 @@ namespace ModelDsl.Cli.Input;
 /// <summary>The options that commands share, and the makers of their own. An option that was not given has the value null.</summary>
 internal static class Shared
 {
-    public const int MostSamples = 1_000_000;
+    public const int DefaultSamples = 100, MostSamples = 1_000_000;
 
     public static readonly Argument<string> ModelFile = new("MODEL") { Description = "A C# file with a [Model] class, or an XPPAUT .ode file." };
 

@@ -1,0 +1,69 @@
+using ModelDsl.Analysis;
+using ModelDsl.Reports;
+
+namespace ModelDsl.Cli.Figures;
+
+/// <summary>The page of <c>reduce</c>.</summary>
+internal static class ReductionReport
+{
+    public static Report Of(LoadedModel model, PhaseResponse response, Interaction? interaction, int samples)
+    {
+        LimitCycle cycle = response.Cycle;
+        IReadOnlyList<LockedState> locked = interaction?.LockedStates() ?? [];
+        string pair = interaction is null ? "" : $" A pair weakly coupled by {interaction.Coupling.Name} {LockingFigures.Behaviour(locked)}.";
+        Report report = new Report($"{model.Name}: phase reduction", Sentence(model, cycle) + pair).AddCycle(cycle, samples).AddResponse(response, samples);
+        if (interaction is not null)
+            report.AddLocking(interaction.H, locked, samples);
+
+        report.Section("Stability and accuracy").Add(Multipliers(cycle)).Add(Errors(response, interaction));
+        if (cycle.Events.Count > 0)
+            report.Add(Events(model, cycle));
+        return report.AddModel(model).AddData(Samples(response, interaction, samples));
+    }
+
+    public static string Sentence(LoadedModel model, LimitCycle cycle) =>
+        $"{model.Name} has a{(cycle.IsStable ? " stable" : cycle.Repels ? "n unstable" : " neutral")} cycle of period {Words.Number(cycle.Period)}"
+        + (cycle.ResetsPerCycle > 0 ? $", with {Words.Count(cycle.ResetsPerCycle, "reset")}." : ".");
+
+    private static Table Multipliers(LimitCycle cycle)
+    {
+        var table = new Table("multipliers", "Floquet multipliers", "real", "imaginary", "ln modulus", "note");
+        foreach (FloquetMultiplier multiplier in cycle.Multipliers)
+            table.Row(multiplier.Value.Real, multiplier.Value.Imaginary, multiplier.LogModulus, multiplier.IsTrivial ? "trivial" : multiplier.IsResolved ? "" : "unresolved");
+        return table;
+    }
+
+    private static Table Errors(PhaseResponse response, Interaction? interaction)
+    {
+        // An estimate has no more than two digits worth giving.
+        static double? Rough(double error) => Numbers.TryParse(Words.Number(error, 2), out double rough) ? rough : null;
+
+        CycleError error = response.Cycle.Error;
+        Table table = new Table("errors", "Error estimates", "quantity", "error")
+            .Row("period, relative", Rough(error.Period))
+            .Row("states, relative", Rough(error.State))
+            .Row("trivial multiplier", Rough(error.TrivialMultiplier))
+            .Row("response, relative", Rough(response.Error));
+        return interaction is null ? table : table.Row("H, absolute", Rough(interaction.H.Error));
+    }
+
+    private static Table Events(LoadedModel model, LimitCycle cycle)
+    {
+        var table = new Table("events", "Events", "name", "kind", "phase", "time");
+        foreach (CycleEvent crossing in cycle.Events)
+            table.Row(model.Source.NameOf(crossing.Name), Words.Hyphenated($"{crossing.Kind}"), crossing.Phase, crossing.Phase * cycle.Period);
+        return table;
+    }
+
+    private static Table Samples(PhaseResponse response, Interaction? interaction, int samples)
+    {
+        LimitCycle cycle = response.Cycle;
+        double[] phases = PhaseGrid.Even(samples);
+        List<(string, IReadOnlyList<double>)> columns = [("phase", phases), ("time", Array.ConvertAll(phases, phase => phase * cycle.Period))];
+        columns.AddRange(cycle.StateNames.Zip(cycle.States, (name, curve) => (name, (IReadOnlyList<double>)curve.Sample(samples))));
+        columns.AddRange(cycle.StateNames.Zip(response.Components, (name, curve) => ($"Z for {name}", (IReadOnlyList<double>)curve.Sample(samples))));
+        if (interaction is not null)
+            columns.Add(("H", interaction.H.Sample(samples)));
+        return Table.FromColumns("samples", "Samples", columns);
+    }
+}
