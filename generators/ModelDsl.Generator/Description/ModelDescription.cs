@@ -8,7 +8,7 @@ namespace ModelDsl.Generator.Description;
 /// <param name="FullName">The class's name as code anywhere may write it.</param>
 /// <param name="IsPartial">Whether members can be added to it.</param>
 /// <param name="TakenNames">Generated members that are left out, as the class has one of that name.</param>
-/// <param name="HasFusedMultiplyAdd">Whether the target framework has <c>MultiplyAddEstimate</c>.</param>
+/// <param name="Target">What the project being built allows and wants.</param>
 /// <param name="Members">The attributed members.</param>
 /// <param name="Equations">The bodies; null if the model has an error.</param>
 internal sealed record ModelDescription(
@@ -19,9 +19,12 @@ internal sealed record ModelDescription(
     string FullName,
     bool IsPartial,
     EquatableArray<string> TakenNames,
-    bool HasFusedMultiplyAdd,
+    Target Target,
     Members Members,
     Equations? Equations);
+
+/// <summary>Whether the framework has <c>MultiplyAddEstimate</c>, and whether vector kernels are wanted.</summary>
+internal sealed record Target(bool HasFusedMultiplyAdd, bool HasLanes);
 
 internal sealed record Members(
     EquatableArray<string> States,
@@ -31,8 +34,11 @@ internal sealed record Members(
     EquatableArray<string> Thresholds,
     EquatableArray<string> Couplings);
 
-/// <summary>A mode or a read-only field, which is held as a double whatever its type.</summary>
-internal sealed record Mode(string Name, string Type, bool IsPublicType, EquatableArray<string> Labels, EquatableArray<double> Values);
+/// <summary>A mode, which is held as a double whatever its type, and the access that a field of that type can have.</summary>
+internal sealed record Mode(string Name, string Type, string Access, EquatableArray<string> Labels, EquatableArray<double> Values);
+
+/// <summary>A read-only field, and the instance or type that it is read from.</summary>
+internal sealed record ReadOnlyField(string Name, string Owner, bool IsBool);
 
 /// <param name="Tape">Every expression.</param>
 /// <param name="ReadOnlyFields">Fields that are read like parameters, but cannot be set.</param>
@@ -42,7 +48,7 @@ internal sealed record Mode(string Name, string Type, bool IsPublicType, Equatab
 /// <param name="Couplings">In the order of <see cref="Members.Couplings"/>.</param>
 internal sealed record Equations(
     Tape Tape,
-    EquatableArray<Mode> ReadOnlyFields,
+    EquatableArray<ReadOnlyField> ReadOnlyFields,
     bool CallsVirtual,
     EquatableArray<int> Rates,
     EquatableArray<Threshold> Thresholds,

@@ -8,6 +8,7 @@ internal sealed class Function
 
     public static readonly Function Exp = Unary("Exp", Math.Exp, (g, y, x) => y);
     public static readonly Function Log = Unary("Log", Math.Log, (g, y, x) => g.Reciprocal(x));
+    public static readonly Function Log10 = Unary("Log10", Math.Log10, (g, y, x) => g.Divide(g.Constant(1 / Math.Log(10)), x));
     public static readonly Function Sqrt = Unary("Sqrt", Math.Sqrt, (g, y, x) => g.Divide(g.Constant(0.5), y));
     public static readonly Function Sin = Unary("Sin", Math.Sin, (g, y, x) => g.Call(Cos!, x));
     public static readonly Function Cos = Unary("Cos", Math.Cos, (g, y, x) => g.Negate(g.Call(Sin, x)));
@@ -22,6 +23,7 @@ internal sealed class Function
     // .NET Standard lacks these, so their values here only serve sampling; constants are left to run time.
     public static readonly Function Cbrt = Unary("Cbrt", x => Math.Pow(Math.Abs(x), 1.0 / 3) * (x < 0 ? -1 : 1),
         (g, y, x) => g.Divide(g.Constant(1.0 / 3), g.Square(y)), isFolded: false);
+    public static readonly Function Log2 = Unary("Log2", x => Math.Log(x, 2), (g, y, x) => g.Divide(g.Constant(1 / Math.Log(2)), x), isFolded: false);
     public static readonly Function Asinh = Unary("Asinh", x => Math.Log(x + Math.Sqrt(x * x + 1)),
         (g, y, x) => InverseRoot(g, g.Add(g.Square(x), g.One)), isFolded: false);
     public static readonly Function Acosh = Unary("Acosh", x => Math.Log(x + Math.Sqrt(x * x - 1)),
@@ -44,7 +46,8 @@ internal sealed class Function
     public static readonly Function Bernoulli = new("Bernoulli", a => Math.Abs(a[1]) < 1e-5 ? 1 - a[1] / 2 : a[1] / (Math.Exp(a[1]) - 1),
         (g, y, i) => g.Call(Bernoulli!, g.Add(y[0], g.One), y[1]), isFolded: false);
 
-    // These make no switch. They serve step control, and roots whose argument a switch keeps positive.
+    // These make no switch. They serve step control, fixed values, and roots whose argument a switch keeps positive.
+    public static readonly Function Remainder = new("Remainder", a => a[0] % a[1], (g, y, i) => g.Zero);
     public static readonly Function Abs = Unary("Abs", Math.Abs, (g, y, x) => g.Call(CopySign!, g.One, x));
     public static readonly Function CopySign = new("CopySign", a => a[1] < 0 ? -Math.Abs(a[0]) : Math.Abs(a[0]), (g, y, i) => g.Zero);
     public static readonly Function Max = new("Max", a => Math.Max(a[0], a[1]), (g, y, i) => g.Zero);

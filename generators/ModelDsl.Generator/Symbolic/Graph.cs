@@ -4,6 +4,7 @@ namespace ModelDsl.Generator.Symbolic;
 internal sealed class Graph
 {
     private const int LargestWholePower = 64;
+    private const int MostNodes = 500_000;
 
     private readonly Dictionary<Key, Node> nodes = [];
 
@@ -174,6 +175,8 @@ internal sealed class Graph
         if (nodes.TryGetValue(key, out Node? known))
             return known;
         Cancellation.ThrowIfCancellationRequested();
+        if (nodes.Count == MostNodes)
+            throw new LimitException($"more than {MostNodes} distinct operations in its equations and their derivatives");
         return nodes[key] = new Node(nodes.Count, op, value, function, arguments);
 
         int Id(int i) => i < arguments.Length ? arguments[i].Id : -1;

@@ -38,6 +38,8 @@ internal sealed class Form
     /// <summary>In the order in which they become known, so that the latest is added last.</summary>
     public IEnumerable<Term> Terms => factors.Keys.OrderBy(term => term.Partner is null).ThenBy(term => term.Row.Id).ThenBy(term => term.Partner?.Id);
 
+    public IEnumerable<Node> Factors => Terms.Select(term => factors[term]);
+
     public int Count => factors.Count;
 
     public Node this[Term term] => factors[term];

@@ -1,0 +1,48 @@
+using ModelDsl.Generator.Description;
+using ModelDsl.Generator.Symbolic;
+
+namespace ModelDsl.Generator.Emitting.Text;
+
+/// <summary>How a kernel spells its numbers: as doubles, or as vectors whose type is named <c>Lanes</c> and whose class <c>Simd</c>.</summary>
+internal sealed record Arithmetic(bool IsVector, bool IsFused)
+{
+    /// <summary>Whether doubles are computed in vectors. Over hundreds of locals the JIT spills scalar fused operations badly, and vector ones not.</summary>
+    public bool HoldsScalars { get; init; }
+
+    public string Type => IsVector ? "Lanes" : "double";
+
+    /// <summary>The type in memory.</summary>
+    public string Stored => HoldsScalars ? "double" : Type;
+
+    public static bool HasVectorForm(Function function) => function.Name is "Exp" or "Tanh" or "Logistic" or "Sqrt" or "Abs" or "Min" or "Max";
+
+    public string Constant(double value) => Broadcast(Code.Number(value));
+
+    public string Broadcast(string scalar) => IsVector ? $"Simd.Create({scalar})" : scalar;
+
+    public string Load(string place) => HoldsScalars ? Broadcast(place) : place;
+
+    public string Store(string place, string value) => HoldsScalars ? $"{place} = {value}.ToScalar();" : $"{place} = {value};";
+
+    public string MultiplyAdd(string a, string b, string sum) =>
+        IsFused ? $"{(IsVector ? "Simd" : "double")}.MultiplyAddEstimate({a}, {b}, {sum})" : $"({a} * {b} + {sum})";
+
+    public string Select(string condition, string then, string otherwise) =>
+        IsVector ? $"Simd.ConditionalSelect(Simd.Equals({condition}, Lanes.Zero), {otherwise}, {then})" : $"({condition} != 0 ? {then} : {otherwise})";
+
+    public string Compare(Op op, string a, string b) =>
+        IsVector ? $"(Simd.{(op == Op.Greater ? "GreaterThan" : "Equals")}({a}, {b}) & Lanes.One)" : $"({a} {(op == Op.Greater ? ">" : "==")} {b} ? 1.0 : 0.0)";
+
+    public string Floor(string a) => $"{(IsVector ? "Simd" : "Math")}.Floor({a})";
+
+    public string Call(Function function, string[] a) => function.Name switch
+    {
+        _ when IsVector && !HasVectorForm(function) => $"LaneWise.{function.Name}({string.Join(", ", a)})",
+        "Logistic" when IsVector => $"(Lanes.One / (Lanes.One + Elementary.Exp(-({a[0]}))))",
+        "Exp" or "Tanh" when IsVector => $"Elementary.{function.Name}({a[0]})",
+        "Logistic" => $"Elementary.Logistic({a[0]})",
+        "Bernoulli" => $"Elementary.Bernoulli((int){a[0]}, {a[1]})",
+        "Remainder" => $"(({a[0]}) % ({a[1]}))",
+        _ => $"{(IsVector ? "Simd" : "Math")}.{function.Name}({string.Join(", ", a)})",
+    };
+}

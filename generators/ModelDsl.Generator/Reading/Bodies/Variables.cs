@@ -1,0 +1,60 @@
+using Microsoft.CodeAnalysis;
+using ModelDsl.Generator.Description;
+using ModelDsl.Generator.Symbolic;
+
+namespace ModelDsl.Generator.Reading.Bodies;
+
+/// <summary>The leaf that stands for each variable of the model.</summary>
+internal sealed class Variables
+{
+    private readonly Dictionary<ISymbol, Node> leaves = new(SymbolEqualityComparer.Default);
+    private readonly Graph graph;
+    private readonly ModelMembers members;
+    private readonly Compilation compilation;
+
+    public Variables(Graph graph, ModelMembers members, Compilation compilation)
+    {
+        (this.graph, this.members, this.compilation) = (graph, members, compilation);
+        Changeable = [.. Add(Op.State, members.States), .. Add(Op.Mode, members.Modes)];
+        Add(Op.Parameter, members.Parameters);
+        if (members.Time is { } time)
+            leaves[time.OriginalDefinition] = graph.Leaf(Op.State, members.States.Length);
+    }
+
+    /// <summary>What a reset may assign: the states, then the modes.</summary>
+    public Node[] Changeable { get; }
+
+    /// <summary>The read-only fields met so far. They are read from the instance like parameters, and numbered after them.</summary>
+    public List<ReadOnlyField> ReadOnlyFields { get; } = [];
+
+    public static bool IsReadOnly(ISymbol member) => member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null or { IsInitOnly: true } };
+
+    /// <summary>The leaf of a field or auto-property; null if it is not part of the model and cannot be made so.</summary>
+    public Node? Find(ISymbol member, bool ofSender)
+    {
+        if (!leaves.TryGetValue(member.OriginalDefinition, out Node? leaf))
+        {
+            if (!CanBeRead(member))
+                return null;
+            leaf = leaves[member.OriginalDefinition] = graph.Leaf(Op.Parameter, members.Parameters.Length + ReadOnlyFields.Count);
+            string owner = member.IsStatic ? member.ContainingType.FullName()
+                : member.ContainingType.Is(members.Type) ? "this"
+                : $"(({member.ContainingType.FullName()})this)";
+            ReadOnlyFields.Add(new ReadOnlyField(member.Name, owner, member.ValueType().IsBool()));
+        }
+
+        return !ofSender || member.Is(members.Time) ? leaf : graph.Leaf(leaf.Op switch
+        {
+            Op.State => Op.SenderState,
+            Op.Mode => Op.SenderMode,
+            _ => Op.SenderParameter,
+        }, leaf.Index);
+    }
+
+    private bool CanBeRead(ISymbol member) =>
+        IsReadOnly(member) && member.ValueType().IsNumber()
+        && compilation.IsSymbolAccessibleWithin(member, members.Type, member.IsStatic ? null : member.ContainingType)
+        && !member.ContainingType.Nesting().Any(type => type.IsFileLocal);
+
+    private Node[] Add(Op op, ISymbol[] symbols) => [.. symbols.Select((symbol, i) => leaves[symbol.OriginalDefinition] = graph.Leaf(op, i))];
+}
