@@ -4,6 +4,7 @@ using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Emit;
+using ModelDsl.Generator;
 
 namespace ModelDsl.Cli.Models;
 
@@ -52,7 +53,7 @@ internal static class ModelCompiler
         var options = new CSharpCompilationOptions(isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary,
             optimizationLevel: OptimizationLevel.Release, allowUnsafe: true, nullableContextOptions: NullableContextOptions.Annotations);
         var written = CSharpCompilation.Create("ModelFile", [tree, CSharpSyntaxTree.ParseText(ImplicitUsings, syntax, cancellationToken: cancellation)], References.Value, options);
-        CSharpGeneratorDriver.Create(System.Reflection.Assembly.Load("ModelDsl.Generator").GetExportedTypes().Select(Activator.CreateInstance).OfType<IIncrementalGenerator>().Select(generator => generator.AsSourceGenerator()), parseOptions: syntax)
+        CSharpGeneratorDriver.Create([new ModelGenerator().AsSourceGenerator()], parseOptions: syntax)
             .RunGeneratorsAndUpdateCompilation(written, out Compilation whole, out ImmutableArray<Diagnostic> generated, cancellation);
 
         using var assembly = new MemoryStream();
