@@ -55,7 +55,7 @@ internal sealed record Equations(
     EquatableArray<Coupling> Couplings);
 
 /// <summary>A guard, its direction's name, and the states and then modes after its reset, if it has one.</summary>
-internal sealed record Threshold(int Guard, string Crossing, EquatableArray<int>? Reset);
+internal sealed record Threshold(int Guard, string Crossing, bool FiresOnReset, EquatableArray<int>? Reset);
 
 /// <summary>The states that a coupling drives, its term for each, and its pulses.</summary>
 internal sealed record Coupling(EquatableArray<int> Targets, EquatableArray<int> Terms, EquatableArray<Pulse> Pulses);

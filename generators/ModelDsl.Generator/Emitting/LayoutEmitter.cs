@@ -44,7 +44,8 @@ internal static class LayoutEmitter
     {
         var thresholds = system.Equations.Thresholds;
         if (index < thresholds.Count)
-            return $"GuardKind.Threshold, row: {Code.Number(row)}, crossing: Crossing.{thresholds[index].Crossing}, resets: {Code.Truth(thresholds[index].Reset is not null)}";
+            return $"GuardKind.Threshold, row: {Code.Number(row)}, crossing: Crossing.{thresholds[index].Crossing}, resets: {Code.Truth(thresholds[index].Reset is not null)}"
+                + (thresholds[index].FiresOnReset ? ", firesOnReset: true" : "");
         Surface surface = system.Switching.Surfaces[index - thresholds.Count];
         return $"GuardKind.{surface.Kind}, row: {Code.Number(row)}, slot: {Code.Number(system.Constants.SideSlot(surface.Side))}";
     }

@@ -50,7 +50,7 @@ internal sealed class EquationReader
             variables.ReadOnlyFields.ToEquatable(),
             interpreter.CallsVirtual,
             At(rates),
-            guards.Select((guard, j) => new Threshold(positions[guard], CrossingOf(members.Thresholds[j]), resets[j] is { } reset ? At(reset) : null)).ToEquatable(),
+            guards.Select((guard, j) => new Threshold(positions[guard], CrossingOf(members.Thresholds[j]), FiresOnReset(members.Thresholds[j]), resets[j] is { } reset ? At(reset) : null)).ToEquatable(),
             members.CouplingNames.Select(name => new Coupling(
                 terms.Where(term => term.Name == name).Select(term => term.Target).ToEquatable(),
                 At(terms.Where(term => term.Name == name).Select(term => term.Sum)),
@@ -60,6 +60,8 @@ internal sealed class EquationReader
     }
 
     private static string CrossingOf(ISymbol threshold) => Crossings[threshold.Attribute("Threshold")!.ConstructorArguments is [{ Value: int value }] ? value : 0];
+
+    private static bool FiresOnReset(ISymbol threshold) => threshold.Attribute("Threshold")!.NamedArguments is [{ Key: "FiresOnReset", Value.Value: true }];
 
     private Node Guard(ISymbol threshold)
     {

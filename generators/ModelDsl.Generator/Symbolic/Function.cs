@@ -31,6 +31,10 @@ internal sealed class Function
     public static readonly Function Atanh = Unary("Atanh", x => Math.Log((1 + x) / (1 - x)) / 2,
         (g, y, x) => g.Reciprocal(g.Subtract(g.One, g.Square(x))), isFolded: false);
 
+    // Likewise: sampling needs only the shape of these.
+    public static readonly Function Erf = Unary("Erf", x => Math.Tanh(1.2 * x), (g, y, x) => Gaussian(g, x), isFolded: false);
+    public static readonly Function Erfc = Unary("Erfc", x => 1 - Math.Tanh(1.2 * x), (g, y, x) => g.Negate(Gaussian(g, x)), isFolded: false);
+
     /// <summary>Smooth only off the negative x axis; the reader adds the switch that makes the jump an event.</summary>
     public static readonly Function Atan2 = new("Atan2", a => Math.Atan2(a[0], a[1]),
         (g, y, i) => g.Divide(i == 0 ? y[1] : g.Negate(y[0]), g.Add(g.Square(y[0]), g.Square(y[1]))));
@@ -81,6 +85,8 @@ internal sealed class Function
 
     private static Function Unary(string name, Func<double, double> value, Func<Graph, Node, Node, Node> slope, bool isFolded = true) =>
         new(name, a => value(a[0]), (g, y, _) => slope(g, y, y[0]), isFolded);
+
+    private static Node Gaussian(Graph graph, Node x) => graph.Multiply(2 / Math.Sqrt(Math.PI), graph.Call(Exp, graph.Negate(graph.Square(x))));
 
     private static Node InverseRoot(Graph graph, Node x) => graph.Reciprocal(graph.Call(Sqrt, x));
 }

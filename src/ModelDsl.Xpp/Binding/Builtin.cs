@@ -31,6 +31,8 @@ internal sealed record Builtin(string Method, int Arity, Func<double[], double> 
         ["abs"] = Unary("Abs", Math.Abs),
         ["flr"] = Unary("Floor", Math.Floor),
         ["ceil"] = Unary("Ceiling", Math.Ceiling),
+        ["erf"] = Unary("SpecialFunctions.Erf", SpecialFunctions.Erf),
+        ["erfc"] = Unary("SpecialFunctions.Erfc", SpecialFunctions.Erfc),
         ["atan2"] = new("Atan2", 2, a => Math.Atan2(a[0], a[1])),
         ["max"] = new("Max", 2, a => Math.Max(a[0], a[1])),
         ["min"] = new("Min", 2, a => Math.Min(a[0], a[1])),
@@ -41,7 +43,7 @@ internal sealed record Builtin(string Method, int Arity, Func<double[], double> 
     public static Builtin? Named(string name) => ByName.GetValueOrDefault(name);
 
     /// <summary>Whether XPPAUT has a function of this name that ModelDsl cannot differentiate.</summary>
-    public static bool IsLacking(string name) => name.ToLowerInvariant() is "besselj" or "bessely" or "besseli" or "lgamma" or "erf" or "erfc";
+    public static bool IsLacking(string name) => name.ToLowerInvariant() is "besselj" or "bessely" or "besseli" or "lgamma";
 
     private static Builtin Unary(string method, Func<double, double> value) => new(method, 1, a => value(a[0]));
 }

@@ -94,6 +94,9 @@ internal sealed class OdeModel
                 ? value
                 : throw new OdeException(formula.Place, $"the initial value of '{formula.Name}' is not a finite number");
         }
+
+        foreach (Symbol angle in Folded)
+            angle.Value = Builtin.Mod.Value([angle.Value, Options.Period]);
     }
 
     private Symbol State(string name, Place place) => Symbols.Find(name) is { Kind: SymbolKind.State } state

@@ -15,13 +15,18 @@ internal sealed class FlagWriter(OdeModel model, Identifiers names, ExpressionWr
 
     public void Write()
     {
-        foreach ((int index, Trigger trigger) in model.Triggers.Index())
-            Write(trigger, index + 1);
+        BigInteger[] assigns = [.. model.Triggers.Select(trigger => reads.Of(Assignments(trigger.Flag).Select(item => item.Target)))];
+        foreach ((int i, Trigger trigger) in model.Triggers.Index())
+        {
+            BigInteger watched = reads.Of(trigger.Flag.Condition);
+            Write(trigger, i + 1, isMovedByOthers: assigns.Where((assigned, k) => k != i && !(assigned & watched).IsZero).Any());
+        }
+
         foreach (Symbol state in model.Folded)
             Fold(state);
     }
 
-    private void Write(Trigger trigger, int number)
+    private void Write(Trigger trigger, int number, bool isMovedByOthers)
     {
         Flag flag = trigger.Flag;
         int line = flag.Place.Line;
@@ -33,8 +38,8 @@ internal sealed class FlagWriter(OdeModel model, Identifiers names, ExpressionWr
 
         if (trigger.Guard is { } guard)
         {
-            string crossing = trigger.Sign switch { 1 => "", -1 => "(Crossing.Falling)", _ => "(Crossing.Either)" };
-            Event(line, crossing, $"Flag{number}", formulas.Write(guard), $"Fire{number}", actions);
+            string?[] options = [trigger.Sign switch { 1 => null, -1 => "Crossing.Falling", _ => "Crossing.Either" }, isMovedByOthers ? "FiresOnReset = true" : null];
+            Event(line, string.Join(", ", options.OfType<string>()), $"Flag{number}", formulas.Write(guard), $"Fire{number}", actions);
         }
 
         if (trigger.FiresAtStart)
@@ -51,23 +56,26 @@ internal sealed class FlagWriter(OdeModel model, Identifiers names, ExpressionWr
         body.Gap();
         body.Comment(line, $"{state.Name} lies on a circle.");
         Event(line, "", $"{x}Top", $"{x} - {period}", $"{x}ToBottom", [$"{x} -= {period};"]);
-        Event(line, "(Crossing.Falling)", $"{x}Bottom", x, $"{x}ToTop", [$"{x} += {period};"]);
+        Event(line, "Crossing.Falling", $"{x}Bottom", x, $"{x}ToTop", [$"{x} += {period};"]);
     }
 
     private void Event(int line, string arguments, string threshold, string guard, string reset, List<string> actions)
     {
         threshold = names.Fresh(threshold);
-        body.Line(line, $"[Threshold{arguments}] double {threshold} => {guard};");
+        body.Line(line, $"[Threshold{(arguments == "" ? "" : $"({arguments})")}] double {threshold} => {guard};");
         if (actions.Count > 0)
             body.Line(line, $"[Reset(nameof({threshold}))] void {names.Fresh(reset)}() {{ {string.Join(' ', actions)} }}");
     }
+
+    /// <summary>All but <c>out_put</c>, which only makes XPPAUT store a row.</summary>
+    private IEnumerable<(Symbol Target, Expression Value)> Assignments(Flag flag) =>
+        flag.Assignments.Where(item => symbols.Find(item.Name) is { IsAssigned: true }).Select(item => (symbols[item.Name], item.Value));
 
     /// <summary>In XPPAUT an assignment sees the states assigned before it, but parameters and quantities as they were before the flag.</summary>
     private List<string> Actions(Flag flag)
     {
         List<string> first = [], inOrder = [], last = [];
-        (Symbol Target, Expression Value)[] assignments =
-            [.. flag.Assignments.Where(item => symbols.Find(item.Name) is { IsAssigned: true }).Select(item => (symbols[item.Name], item.Value))];
+        (Symbol Target, Expression Value)[] assignments = [.. Assignments(flag)];
         var readLater = new BigInteger[assignments.Length];
         for (int i = assignments.Length - 1; i > 0; i--)
             readLater[i - 1] = readLater[i] | reads.Of(assignments[i].Value);

@@ -18,7 +18,7 @@ internal sealed partial class Identifiers
     private const string Members = """
         Equals Finalize GetHashCode GetType MemberwiseClone ReferenceEquals ToString
         CreateSolver CreateEnsemble VectorField Jacobian Adjoint Saltation StateVector Thresholds Couplings
-        Crossing Pow PI System ModelDsl
+        Crossing SpecialFunctions Pow PI System ModelDsl
         """;
 
     private static readonly HashSet<string> Reserved = [.. $"{Keywords} {Members}".Split(), .. Builtin.Methods];

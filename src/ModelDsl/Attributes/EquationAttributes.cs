@@ -16,6 +16,9 @@ public sealed class ThresholdAttribute(Crossing crossing = Crossing.Rising) : At
 {
     /// <summary>The direction in which it fires.</summary>
     public Crossing Crossing { get; } = crossing;
+
+    /// <summary>Whether it also fires when another threshold's reset carries it across zero. It fires once at most in one instant.</summary>
+    public bool FiresOnReset { get; set; }
 }
 
 /// <summary>Marks the <c>void</c> method that runs when a threshold fires.</summary>

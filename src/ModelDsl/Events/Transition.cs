@@ -7,7 +7,7 @@ namespace ModelDsl.Events;
 /// <summary>Carries a cell across an instant: flips switches, runs resets, and puts every guard on its new side.</summary>
 /// <remarks>
 /// At one instant the switches flip first, then the thresholds fire in declaration order. A threshold fires when the
-/// flow, a switch, a pulse or the caller takes it across zero; a reset that takes it across does not fire it.
+/// flow, a switch, a pulse or the caller takes it across zero; a reset that takes it across fires it only if it asks for that.
 /// </remarks>
 internal sealed class Transition
 {
@@ -104,6 +104,8 @@ internal sealed class Transition
 
     private static double Sign(double value) => value > 0 ? 1 : value < 0 ? -1 : 0;
 
+    private bool JumpsAcross(int j, double side) => side != 0 && side != guards[j].SilentSide && side * after[j] <= 0;
+
     private void Flip(Cell cell, int j)
     {
         ref double held = ref cell.Constants[guards[j].Slot];
@@ -125,8 +127,7 @@ internal sealed class Transition
             bool moved = !crossing[j] && after[j] != before[j];
             if (moved)
                 cell.Sides[j] = Sign(after[j]);
-            bool jumpedAcross = moved && side != 0 && side != guards[j].SilentSide && side * after[j] <= 0;
-            if (crossing[j] || jumpedAcross)
+            if (crossing[j] || (moved && JumpsAcross(j, side)))
                 fired[firedCount++] = j;
         }
 
@@ -137,8 +138,29 @@ internal sealed class Transition
     [MethodImpl(Hot.Inline)]
     private void RunResets(Cell cell)
     {
+        int done = firedCount;
+        RunResets(cell, first: 0);
+        if (firedCount > done)
+            RunChain(cell, done);
+    }
+
+    /// <summary>Runs the resets of the thresholds that resets have fired, round by round.</summary>
+    private void RunChain(Cell cell, int done)
+    {
+        Array.Clear(crossing);
+        while (firedCount > done)
+        {
+            (int first, done) = (done, firedCount);
+            after.AsSpan().CopyTo(before);
+            RunResets(cell, first);
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void RunResets(Cell cell, int first)
+    {
         bool reset = false;
-        for (int i = 0; i < firedCount; i++)
+        for (int i = first; i < firedCount; i++)
         {
             int j = fired[i];
             if (!guards[j].Resets)
@@ -154,6 +176,9 @@ internal sealed class Transition
         SettleSwitches(cell);
         for (int j = 0; j < thresholds; j++)
         {
+            if (guards[j].FiresOnReset && after[j] != before[j] && JumpsAcross(j, cell.Sides[j]) && !Fired.Contains(j))
+                fired[firedCount++] = j;
+
             // A reset that leaves the cell on the threshold that fired must not fire it again.
             if (crossing[j] && Math.Abs(after[j]) <= Math.Abs(before[j]))
                 cell.Sides[j] = 0;

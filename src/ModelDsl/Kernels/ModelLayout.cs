@@ -107,7 +107,7 @@ public enum GuardKind
 
 /// <summary>A guard: its place in a point, and for a switch the constant that holds its side.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class GuardLayout(string name, GuardKind kind, int row, int slot = -1, Crossing crossing = Crossing.Either, bool resets = false)
+public sealed class GuardLayout(string name, GuardKind kind, int row, int slot = -1, Crossing crossing = Crossing.Either, bool resets = false, bool firesOnReset = false)
 {
     internal string Name { get; } = name;
 
@@ -118,6 +118,8 @@ public sealed class GuardLayout(string name, GuardKind kind, int row, int slot =
     internal int Slot { get; } = slot;
 
     internal bool Resets { get; } = resets;
+
+    internal bool FiresOnReset { get; } = firesOnReset;
 
     /// <summary>The side, −1 or 1, that it may leave without an event; 0 if there is none.</summary>
     internal double SilentSide { get; } = crossing switch { Crossing.Rising => 1, Crossing.Falling => -1, _ => 0 };

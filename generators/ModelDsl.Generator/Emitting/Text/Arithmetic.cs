@@ -40,6 +40,7 @@ internal sealed record Arithmetic(bool IsVector, bool IsFused)
         _ when IsVector && !HasVectorForm(function) => $"LaneWise.{function.Name}({string.Join(", ", a)})",
         "Logistic" when IsVector => $"(Lanes.One / (Lanes.One + Elementary.Exp(-({a[0]}))))",
         "Exp" or "Tanh" when IsVector => $"Elementary.{function.Name}({a[0]})",
+        "Erf" or "Erfc" when !IsVector => $"global::ModelDsl.SpecialFunctions.{function.Name}({a[0]})",
         "Logistic" => $"Elementary.Logistic({a[0]})",
         "Bernoulli" => $"Elementary.Bernoulli((int){a[0]}, {a[1]})",
         "Remainder" => $"(({a[0]}) % ({a[1]}))",

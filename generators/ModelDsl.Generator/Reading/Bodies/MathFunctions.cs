@@ -9,7 +9,8 @@ internal sealed class MathFunctions(Graph graph, IOperation at)
     private readonly Piecewise pieces = new(graph, at.Syntax.Excerpt);
 
     public static bool Hosts(IMethodSymbol method) => method.IsStatic && !method.Place().IsInSource && method.ContainingType
-        is { Name: "Math", ContainingNamespace.Name: "System" } or { SpecialType: SpecialType.System_Double or SpecialType.System_Int32 };
+        is { Name: "Math", ContainingNamespace.Name: "System" } or { Name: "SpecialFunctions", ContainingNamespace.Name: "ModelDsl" }
+        or { SpecialType: SpecialType.System_Double or SpecialType.System_Int32 };
 
     public Value Call(IMethodSymbol method, Value[] arguments)
     {
