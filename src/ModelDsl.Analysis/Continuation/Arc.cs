@@ -1,0 +1,87 @@
+namespace ModelDsl.Analysis;
+
+/// <summary>A solution on an arc.</summary>
+/// <param name="solution">The equations there.</param>
+/// <param name="along">Its distance from the arc's start, measured along the tangent there.</param>
+/// <param name="forwards">A direction that the curve's tangent does not oppose.</param>
+internal sealed class ArcPoint<T>(T solution, double along, double[] forwards)
+    where T : class, IEvaluation<T>
+{
+    public T Solution { get; } = solution;
+
+    public double Along { get; } = along;
+
+    public double Parameter => Solution.Unknowns[^1];
+
+    /// <summary>The unit tangent, in the unknowns' scales. Its last entry changes sign at a fold.</summary>
+    public double[] Tangent => field ??= Corrector.Tangent(Solution, forwards) ?? forwards;
+}
+
+/// <summary>One step along a curve, within which the zeros of test functions can be located.</summary>
+internal sealed class Arc<T>(ArcPoint<T> start, ArcPoint<T> end)
+    where T : class, IEvaluation<T>
+{
+    public ArcPoint<T> Start { get; } = start;
+
+    public ArcPoint<T> End { get; } = end;
+
+    /// <summary>The part of the arc up to a point on it.</summary>
+    public Arc<T> Until(ArcPoint<T> point) => new(Start, point);
+
+    /// <summary>Where a continuous function passes through 0; null if its sign is the same at both ends.</summary>
+    public ArcPoint<T>? Zero(Func<ArcPoint<T>, double> test) => Zero(test, Start, End);
+
+    /// <summary>Every place where the parameter has a value, in order: two if it turns back within the arc.</summary>
+    public IEnumerable<ArcPoint<T>> Crossings(double value)
+    {
+        // The parameter cannot stray from its ends by more than the arc is long.
+        bool isNear = Math.Abs(End.Parameter - value) <= End.Along * End.Solution.Scales[^1];
+        ArcPoint<T>[] ends = isNear && Zero(point => point.Tangent[^1]) is { } turn ? [Start, turn, End] : [Start, End];
+        for (int k = 1; k < ends.Length; k++)
+        {
+            if (ends[k - 1].Parameter != value && Zero(point => point.Parameter - value, ends[k - 1], ends[k]) is { } near)
+                yield return near.Solution.At([.. near.Solution.Unknowns[..^1], value]) is { } exact && Math.Abs(near.Parameter - value) < 1e-9 * near.Solution.Scales[^1]
+                    ? new ArcPoint<T>(exact, near.Along, Start.Tangent)
+                    : near;
+        }
+    }
+
+    /// <summary>The last point at which a condition holds and the first at which it does not, given that it fails at the end.</summary>
+    public (ArcPoint<T> Inside, ArcPoint<T> Outside) Border(Func<T, bool> holds)
+    {
+        (ArcPoint<T> inside, ArcPoint<T> outside) = (Start, End);
+        while (outside.Along - inside.Along > End.Solution.Tolerance && Between(inside, outside, 0.5) is { } middle)
+            (inside, outside) = holds(middle.Solution) ? (middle, outside) : (inside, middle);
+        return (inside, outside);
+    }
+
+    /// <summary>The solution a fraction of the way from one point of the arc to another.</summary>
+    public ArcPoint<T>? Between(ArcPoint<T> a, ArcPoint<T> b, double fraction)
+    {
+        double[] guess = [.. a.Solution.Unknowns.Select((value, i) => value + fraction * (b.Solution.Unknowns[i] - value))];
+        return Start.Solution.At(guess) is { } near && Corrector.Solve(near, Start.Tangent, End.Along, Start.Solution) is { } solution
+            ? new ArcPoint<T>(solution, a.Along + fraction * (b.Along - a.Along), Start.Tangent)
+            : null;
+    }
+
+    /// <summary>The Anderson-Björck method. Where the corrector fails, as it may at a branch point, the nearer end is the answer.</summary>
+    private ArcPoint<T>? Zero(Func<ArcPoint<T>, double> test, ArcPoint<T> a, ArcPoint<T> b)
+    {
+        double fa = test(a), fb = test(b), weight = 1;
+        if (!(fa * fb < 0))
+            return fb == 0 && fa != 0 ? b : null;
+
+        for (int iteration = 1; iteration < 100; iteration++)
+        {
+            double width = Math.Abs(b.Along - a.Along), fraction = fb / (fb - weight * fa);
+            if (Math.Abs(fb / (fb - fa)) * width <= End.Solution.Tolerance && (iteration > 2 || Math.Abs(fb) < 1e-13))
+                break;
+            if ((Between(b, a, iteration % 6 == 0 ? 0.5 : fraction) ?? Between(b, a, 0.9 * fraction)) is not { } next || test(next) is var f && double.IsNaN(f))
+                break;
+            (a, fa, weight) = f * fb < 0 ? (b, fb, 1) : (a, fa, weight * (f / fb < 1 ? 1 - f / fb : 0.5));
+            (b, fb) = (next, f);
+        }
+
+        return Math.Abs(fa) < Math.Abs(fb) ? a : b;
+    }
+}

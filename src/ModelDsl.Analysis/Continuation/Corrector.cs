@@ -1,0 +1,104 @@
+namespace ModelDsl.Analysis;
+
+/// <summary>Newton's method within a plane across a curve. Lengths and directions are in the unknowns' scales.</summary>
+/// <remarks>Broyden's update serves for as long as the steps shrink fast, since a Jacobian costs many residuals.</remarks>
+internal static class Corrector
+{
+    private const int MostIterations = 40, MostJacobians = 8;
+
+    /// <summary>Steps that stop shrinking within this many tolerances have reached the residual's own noise.</summary>
+    private const double Noise = 1e3;
+
+    /// <summary>The direction in which only one unknown changes.</summary>
+    public static double[] Axis(int count, int index, double sign = 1)
+    {
+        double[] axis = new double[count];
+        axis[index] = sign;
+        return axis;
+    }
+
+    /// <summary>The solution in the plane through a guess; null if there is none within reach.</summary>
+    /// <param name="guess">Where to start.</param>
+    /// <param name="normal">The plane's normal.</param>
+    /// <param name="reach">How far from the guess the solution may lie.</param>
+    /// <param name="nearby">A point whose Jacobian is known, and may do to begin with.</param>
+    public static T? Solve<T>(T guess, double[] normal, double reach, T? nearby = null)
+        where T : class, IEvaluation<T>
+    {
+        int count = normal.Length, jacobians = 0;
+        double[] matrix = Bordered(nearby ?? guess, normal), moved = new double[count];
+        bool isFresh = nearby is null;
+        T at = guess;
+        for (int iteration = 0; iteration < MostIterations; iteration++)
+        {
+            double[] step = Dense.Solve(matrix, count, [.. at.Residual.Select(miss => -miss), 0]);
+            double size = Length(step);
+            if (size <= at.Tolerance)
+                return at;
+
+            // Only a step from a true Jacobian is worth shortening.
+            (T Point, double Damping)? taken = null;
+            for (double damping = 1; taken is null && damping >= (isFresh ? 0.1 : 1); damping /= 2)
+            {
+                if (!(Length([.. moved.Select((sum, i) => sum + damping * step[i])]) <= reach) || Move(at, step, damping) is not { } next)
+                    continue;
+                double left = Length(Dense.Solve(matrix, count, [.. next.Residual, 0]));
+                if (left <= size * (1 - damping * (isFresh ? 0.25 : 0.5)))
+                    taken = (next, damping);
+                else if (size <= Noise * at.Tolerance && (isFresh || iteration > 1))
+                    return at;
+            }
+
+            if (taken is var (point, part))
+            {
+                Dense.Scale(step, part);
+                Update(matrix, step, at.Residual, point.Residual);
+                (at, moved, isFresh) = (point, [.. moved.Select((sum, i) => sum + step[i])], false);
+                if (part == 1)
+                    continue;
+            }
+
+            if (isFresh || ++jacobians > MostJacobians)
+                return null;
+            (matrix, isFresh) = (Bordered(at, normal), true);
+        }
+
+        return null;
+    }
+
+    /// <summary>The curve's unit tangent, on the side of a given direction; null where it has none.</summary>
+    public static double[]? Tangent<T>(T at, double[] direction)
+        where T : class, IEvaluation<T>
+    {
+        int count = direction.Length;
+        double[] tangent = Dense.Solve(Bordered(at, direction), count, Axis(count, count - 1));
+        Dense.Scale(tangent, 1 / Length(tangent));
+        return Length(tangent) > 0.5 ? tangent : null;
+    }
+
+    /// <summary>The equations some way along a direction.</summary>
+    public static T? Move<T>(T from, double[] direction, double length)
+        where T : class, IEvaluation<T> =>
+        from.At([.. from.Unknowns.Select((value, i) => value + length * direction[i] * from.Scales[i])]) is { } to && double.IsFinite(Dense.Norm(to.Residual))
+            ? to
+            : null;
+
+    public static double Length(double[] vector) => Math.Sqrt(Dense.Dot(vector, vector));
+
+    private static double[] Bordered<T>(T at, double[] normal)
+        where T : class, IEvaluation<T> =>
+        [.. at.Jacobian.Select((entry, k) => entry * at.Scales[k % normal.Length]), .. normal];
+
+    /// <summary>Broyden: J += (Δf − J Δu) Δuᵀ / (Δu·Δu).</summary>
+    private static void Update(double[] matrix, double[] step, double[] before, double[] after)
+    {
+        double square = Dense.Dot(step, step);
+        for (int i = 0; i < before.Length; i++)
+        {
+            Span<double> row = matrix.AsSpan(i * step.Length, step.Length);
+            double surprise = (after[i] - before[i] - Dense.Dot(row, step)) / square;
+            for (int j = 0; j < row.Length; j++)
+                row[j] += surprise * step[j];
+        }
+    }
+}
