@@ -33,6 +33,9 @@ internal sealed class Invocation(string[] args, ParseResult parsed, Terminal ter
         return text;
     }
 
+    /// <summary>Reads a user's table, and keeps any output from replacing it.</summary>
+    public InputTable ReadTable(string path) => new(path, ReadText(path, InputTable.SizeLimit));
+
     /// <summary>The model that MODEL, --model and --set describe.</summary>
     /// <param name="forEnsembles">Whether to compile the vector kernels too, which takes longer.</param>
     public LoadedModel LoadModel(bool forEnsembles = false) =>
