@@ -65,6 +65,7 @@ internal sealed class PointKernelWriter(Writer writer, HybridSystem system)
     {
         Op.State => Element("point", node.Index, system.Coordinates[node.Index]),
         Op.SenderState => Element("sender", node.Index, "other_" + system.Coordinates[node.Index]),
+        Op.ConnectionSide => Element("sides", node.Index, null),
         Op.Response => Element("response", node.Index, "z_" + system.Coordinates[node.Index]),
         Op.Strength => new Input("strength", null),
         Op.SenderParameter or Op.SenderMode => Slot("senderConstants", node, "other_"),

@@ -15,6 +15,7 @@ internal enum Op
     SenderState,
     SenderParameter,
     SenderMode,
+    ConnectionSide,
     Response,
     Strength,
 

@@ -16,12 +16,12 @@ internal sealed class Switching
     /// <summary>What a guard gives while its branch is not taken: well inside, for a comparison and for both guards of a floor.</summary>
     private const double Disarmed = -0.5;
 
-    public Switching(Graph graph, IReadOnlyList<Node> roots)
+    public Switching(Graph graph, IReadOnlyList<Node> roots, Op sideLeaf = Op.Side)
     {
         Node[] ordered = graph.Rewrite(roots, (_, node) => node is { Op: Op.Equal, IsSwitch: true } ? Inequalities(graph, node) : node);
         Dictionary<Node, Node> live = Liveness.Of(graph, ordered);
         List<Node> switches = Traversal.PostOrder(ordered).FindAll(node => node.IsSwitch);
-        var sides = switches.Select((node, i) => (node, i)).ToDictionary(pair => pair.node, pair => graph.Leaf(Op.Side, pair.i));
+        var sides = switches.Select((node, i) => (node, i)).ToDictionary(pair => pair.node, pair => graph.Leaf(sideLeaf, pair.i));
 
         var surfaces = new List<Surface>();
         foreach (Node node in switches)

@@ -27,7 +27,11 @@ internal readonly record struct OrbitStep(double Start, double Duration, int Off
 /// <param name="Resets">Whether a reset ran.</param>
 /// <param name="IsCorner">Whether it did more than mark a crossing.</param>
 internal sealed record OrbitEvent(
-    int Guard, int[] Fired, double[] Before, double[] After, double[] Saltation, double[] Gradient, double Speed, bool Resets, bool IsCorner);
+    int Guard, int[] Fired, double[] Before, double[] After, double[] Saltation, double[] Gradient, double Speed, bool Resets, bool IsCorner)
+{
+    /// <summary>Cells of a network fire together, and the least lag would change what their pulses do. The matrix holds only while they stay together.</summary>
+    public bool IsIsolated { get; init; }
+}
 
 /// <summary>A stretch of motion from time 0: each step as a polynomial in its own fraction, and each event.</summary>
 internal sealed class Orbit

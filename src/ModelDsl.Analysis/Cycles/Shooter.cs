@@ -77,11 +77,16 @@ internal sealed class Shooter
         int[] crossed = integrator.Crossed.ToArray();
         double[] before = cell.States.ToArray(), matrix = new double[n * n], gradient = [];
         double speed = 0;
+        List<int> done = [];
 
         // Guards that cross at one instant share a matrix only if they share a surface; others follow one by one.
         cell.CopyTo(scratch);
         foreach (int[] surface in crossed.Length == 1 ? [crossed] : Surfaces(crossed))
         {
+            // In a network, an earlier cell's pulse may have fired this one.
+            done.AddRange(gradient.Length == 0 ? [] : saltation.Fired);
+            if (Array.TrueForAll(surface, done.Contains))
+                continue;
             if (gradient.Length == 0)
             {
                 saltation.Cross(scratch, surface, matrix);
@@ -94,7 +99,13 @@ internal sealed class Shooter
             Dense.Multiply(next, [.. matrix], n, matrix);
         }
 
+        Cell? arrived = crossed.Length > 1 && cell.Layout.SendsPulses ? cell.Copy() : null;
         int[] fired = integrator.TakeEvent().ToArray();
+        bool isIsolated = arrived is not null
+            && Enumerable.Range(0, n).Any(i => Math.Abs(scratch.Point[i] - cell.Point[i]) > 1e-12 * (Math.Abs(cell.Point[i]) + cell.Peaks[i]));
+        if (isIsolated)
+            saltation.Cross(arrived!, crossed, matrix);
+
         bool resets = Array.Exists(fired, j => guards[j].Resets);
         if (!double.IsFinite(Dense.Norm(matrix)))
         {
@@ -103,7 +114,7 @@ internal sealed class Shooter
         }
 
         bool switches = guards[crossed[^1]].Kind != GuardKind.Threshold;
-        return new OrbitEvent(crossed[0], fired, before, cell.States.ToArray(), matrix, gradient, speed, resets, resets || switches);
+        return new OrbitEvent(crossed[0], fired, before, cell.States.ToArray(), matrix, gradient, speed, resets, resets || switches) { IsIsolated = isIsolated };
     }
 
     private List<int[]> Surfaces(int[] crossed)

@@ -18,6 +18,42 @@ internal abstract class BoundCoupling(CouplingLayout layout)
 
     /// <summary>The states, then the modes, after a pulse.</summary>
     public virtual void Pulse(PulseLayout pulse, ReadOnlySpan<double> x, ReadOnlySpan<double> p, double strength, Span<double> result) { }
+
+    /// <summary>The term for each target with the sides of the switches held, then the switches' guards.</summary>
+    public virtual void HeldTerms(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, ReadOnlySpan<double> sides, Span<double> result) =>
+        Terms(x, p, y, q, result);
+
+    /// <summary>For each target and then each switch, a row of 2n derivatives: by the receiver's states, then by the sender's.</summary>
+    public virtual void HeldJacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, ReadOnlySpan<double> sides, Span<double> result) { }
+
+    /// <summary>The n by n derivatives of the states after a pulse.</summary>
+    public virtual void PulseJacobian(PulseLayout pulse, ReadOnlySpan<double> x, ReadOnlySpan<double> p, double strength, Span<double> result) { }
+
+    /// <summary>The n by n derivatives of a kick.</summary>
+    public virtual void KickJacobian(PulseLayout pulse, ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result) => result.Clear();
+
+    /// <summary>The rows of <see cref="HeldJacobian"/> on the sides where the two cells are.</summary>
+    public void Jacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, Span<double> result)
+    {
+        Span<double> sides = stackalloc double[Layout.SideCount], values = stackalloc double[Layout.Targets.Length + Layout.Switches.Length];
+        sides.Clear();
+
+        // A guard may depend on other switches, so each pass settles one more level of nesting.
+        for (int pass = 0; pass < sides.Length; pass++)
+        {
+            HeldTerms(x, p, y, q, sides, values);
+            for (int j = 0; j < Layout.Switches.Length; j++)
+            {
+                (GuardLayout guard, double value) = (Layout.Switches[j], values[Layout.Targets.Length + j]);
+                if (guard.Kind == GuardKind.Comparison)
+                    sides[guard.Slot] = value > 0 ? 1 : 0;
+                else if (guard.Kind == GuardKind.FloorDown && double.IsFinite(value))
+                    sides[guard.Slot] += Math.Floor(-value);
+            }
+        }
+
+        HeldJacobian(x, p, y, q, sides, result);
+    }
 }
 
 internal sealed class DeclaredCoupling(ModelKernel kernel, int index) : BoundCoupling(kernel.Layout.Couplings[index])
@@ -30,20 +66,51 @@ internal sealed class DeclaredCoupling(ModelKernel kernel, int index) : BoundCou
 
     public override void Pulse(PulseLayout pulse, ReadOnlySpan<double> x, ReadOnlySpan<double> p, double strength, Span<double> result) =>
         kernel.Pulse(pulse.Index, x, p, strength, result);
+
+    public override void HeldTerms(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, ReadOnlySpan<double> sides, Span<double> result)
+    {
+        if (sides.IsEmpty)
+            kernel.Coupling(index, x, p, y, q, result);
+        else
+            kernel.HeldCoupling(index, x, p, y, q, sides, result);
+    }
+
+    public override void HeldJacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, ReadOnlySpan<double> sides, Span<double> result) =>
+        kernel.CouplingJacobian(index, x, p, y, q, sides, result);
+
+    public override void PulseJacobian(PulseLayout pulse, ReadOnlySpan<double> x, ReadOnlySpan<double> p, double strength, Span<double> result) =>
+        kernel.PulseJacobian(pulse.Index, x, p, strength, result);
+
+    public override void KickJacobian(PulseLayout pulse, ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result) =>
+        kernel.KickJacobian(pulse.Index, x, p, result);
 }
 
-internal sealed class DiffusiveCoupling(int state) : BoundCoupling(new("diffusive", [state], [state], true, false, 0, []))
+internal sealed class DiffusiveCoupling(int states, int state) : BoundCoupling(new("diffusive", [state], [state], true, false, 0, []))
 {
     public override void Terms(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, Span<double> result) =>
         result[0] = y[state] - x[state];
+
+    public override void HeldJacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, ReadOnlySpan<double> sides, Span<double> result)
+    {
+        result.Clear();
+        (result[state], result[states + state]) = (-1, 1);
+    }
 }
 
 /// <summary>Its reversal potential is a parameter, or a value if the parameter's index is −1.</summary>
-internal sealed class SynapticCoupling(int gate, int voltage, (double Value, int Parameter) reversal)
+internal sealed class SynapticCoupling(int states, int gate, int voltage, (double Value, int Parameter) reversal)
     : BoundCoupling(new("synapse", [voltage], [gate], true, false, 0, []))
 {
     public override void Terms(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, Span<double> result) =>
-        result[0] = y[gate] * ((reversal.Parameter < 0 ? reversal.Value : p[reversal.Parameter]) - x[voltage]);
+        result[0] = y[gate] * Drive(x, p);
+
+    public override void HeldJacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, ReadOnlySpan<double> sides, Span<double> result)
+    {
+        result.Clear();
+        (result[voltage], result[states + gate]) = (-y[gate], Drive(x, p));
+    }
+
+    private double Drive(ReadOnlySpan<double> x, ReadOnlySpan<double> p) => (reversal.Parameter < 0 ? reversal.Value : p[reversal.Parameter]) - x[voltage];
 }
 
 internal sealed class KickCoupling(ModelLayout model, int state, Func<int, bool> fires)
@@ -61,6 +128,9 @@ internal sealed class KickCoupling(ModelLayout model, int state, Func<int, bool>
         p.Slice(model.ParameterCount, model.Modes.Length).CopyTo(result[model.StateCount..]);
         result[state] += strength;
     }
+
+    public override void PulseJacobian(PulseLayout pulse, ReadOnlySpan<double> x, ReadOnlySpan<double> p, double strength, Span<double> result) =>
+        Dense.Identity(model.StateCount).CopyTo(result);
 
     private static int Sender(ModelLayout model, Func<int, bool> fires) =>
         Enumerable.Range(0, model.ThresholdCount).Where(fires).OrderBy(j => !model.Guards[j].Resets).FirstOrDefault(AtPhaseZero);

@@ -22,7 +22,7 @@ public sealed class CouplingRule
 
     /// <summary>Adds the sender's value of a state, less the receiver's, to that state's rate.</summary>
     public static CouplingRule Diffusive(string state) =>
-        new($"diffusive {state}", (kernel, _) => new DiffusiveCoupling(Names.State(kernel.Layout, state)));
+        new($"diffusive {state}", (kernel, _) => new DiffusiveCoupling(kernel.Layout.StateCount, Names.State(kernel.Layout, state)));
 
     /// <summary>Adds the strength to a state when the sender fires.</summary>
     /// <remarks>The sender fires at its first threshold that has a reset; with none, at its first threshold; with none, at phase 0.</remarks>
@@ -49,5 +49,5 @@ public sealed class CouplingRule
 
     private static CouplingRule Synapse(string gate, string voltage, string label, Func<ModelLayout, (double Value, int Parameter)> reversal) =>
         new($"synapse {gate},{voltage},{label}", (kernel, _) =>
-            new SynapticCoupling(Names.State(kernel.Layout, gate), Names.State(kernel.Layout, voltage), reversal(kernel.Layout)));
+            new SynapticCoupling(kernel.Layout.StateCount, Names.State(kernel.Layout, gate), Names.State(kernel.Layout, voltage), reversal(kernel.Layout)));
 }

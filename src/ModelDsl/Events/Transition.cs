@@ -9,7 +9,7 @@ namespace ModelDsl.Events;
 /// At one instant the switches flip first, then the thresholds fire in declaration order. A threshold fires when the
 /// flow, a switch, a pulse or the caller takes it across zero; a reset that takes it across fires it only if it asks for that.
 /// </remarks>
-internal sealed class Transition
+internal sealed partial class Transition
 {
     private readonly ModelKernel kernel;
     private readonly GuardLayout[] guards;
@@ -29,7 +29,8 @@ internal sealed class Transition
         after = new double[guards.Length];
         heldSides = new double[guards.Length];
         crossing = new bool[guards.Length];
-        fired = new int[thresholds];
+        fired = new int[layout.SendsPulses ? MostFirings * thresholds : thresholds];
+        cascade = layout.SendsPulses ? ([], new int[thresholds]) : null;
         result = new double[states + modes];
     }
 
@@ -78,6 +79,8 @@ internal sealed class Transition
         RunResets(cell);
         foreach (int j in crossed)
             crossing[j] = false;
+        if (cascade is not null)
+            Cascade(cell);
     }
 
     /// <summary>Call before the cell is changed from outside, and <see cref="Jumped"/> after.</summary>

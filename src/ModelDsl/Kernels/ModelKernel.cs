@@ -16,6 +16,9 @@ public abstract class ModelKernel(ModelLayout layout)
 
     internal ModelLayout Layout { get; } = layout;
 
+    /// <summary>The explicit method of a kernel that has no Taylor series. Such a kernel's seed gives a clearance of 0.</summary>
+    internal virtual Stepping.IExplicitStepper? CreateStepper(double tolerance) => null;
+
     /// <summary>Fills in the constants that depend only on parameters, modes and sides.</summary>
     public virtual void Prepare(Span<double> p) { }
 
@@ -43,11 +46,27 @@ public abstract class ModelKernel(ModelLayout layout)
     /// <summary>A coupling's term for each of its targets, then its comparisons. The sender is (y, q).</summary>
     public virtual void Coupling(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, Span<double> result) { }
 
+    /// <summary>A coupling's terms with the sides of its switches held, then those switches' guards. Only for a coupling that has switches.</summary>
+    public virtual void HeldCoupling(
+        int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, ReadOnlySpan<double> sides, Span<double> result)
+    { }
+
+    /// <summary>For each term and then each guard of a coupling, a row of its derivatives by the receiver's states and then the sender's.</summary>
+    public virtual void CouplingJacobian(
+        int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, ReadOnlySpan<double> sides, Span<double> result)
+    { }
+
     /// <summary>The states, then the modes, after a pulse.</summary>
     public virtual void Pulse(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, double strength, Span<double> result) { }
 
     /// <summary>A pulse's derivative by its strength at 0, then its comparisons.</summary>
     public virtual void Kick(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result) { }
+
+    /// <summary>The derivatives of the states after a pulse by those before.</summary>
+    public virtual void PulseJacobian(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, double strength, Span<double> result) { }
+
+    /// <summary>A kick's derivatives by the states.</summary>
+    public virtual void KickJacobian(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result) { }
 
     /// <summary>Order 0 of the Taylor step: writes the guards into the point, and all that the higher orders need into the seed.</summary>
     public virtual void Seed(ref double x, ref double p, ref double seed) { }

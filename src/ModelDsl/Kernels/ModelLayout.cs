@@ -44,6 +44,9 @@ public sealed class ModelLayout
     /// <summary>The shape of the Taylor kernels.</summary>
     public SeriesLayout Series { get; init; } = new(0, 0, 0, 0, 0, false);
 
+    /// <summary>Whether this is a network whose thresholds send pulses. Those of threshold j are its reset number <see cref="ThresholdCount"/> + j.</summary>
+    internal bool SendsPulses { get; init; }
+
     internal int StateCount => States.Length;
 
     internal int Dimension => States.Length + (HasTime ? 1 : 0);
@@ -119,15 +122,19 @@ public sealed class GuardLayout(string name, GuardKind kind, int row, int slot =
 
     internal bool Resets { get; } = resets;
 
+    internal Crossing Crossing { get; } = crossing;
+
     internal bool FiresOnReset { get; } = firesOnReset;
 
     /// <summary>The side, −1 or 1, that it may leave without an event; 0 if there is none.</summary>
     internal double SilentSide { get; } = crossing switch { Crossing.Rising => 1, Crossing.Falling => -1, _ => 0 };
 }
 
-/// <summary>A coupling: the states it drives, the sender's states it reads, its comparisons, and its pulses.</summary>
+/// <summary>A coupling: the states it drives, the sender's states it reads, its comparisons, its pulses, and its switches with their places among a connection's sides.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class CouplingLayout(string name, int[] targets, int[] sources, bool isAffineInSender, bool usesTime, int guards, PulseLayout[] pulses)
+public sealed class CouplingLayout(
+    string name, int[] targets, int[] sources, bool isAffineInSender, bool usesTime, int guards, PulseLayout[] pulses,
+    GuardLayout[]? switches = null, bool readsSenderParameters = false)
 {
     internal string Name { get; } = name;
 
@@ -142,6 +149,12 @@ public sealed class CouplingLayout(string name, int[] targets, int[] sources, bo
     internal int Guards { get; } = guards;
 
     internal PulseLayout[] Pulses { get; } = pulses;
+
+    internal GuardLayout[] Switches { get; } = switches ?? [];
+
+    internal int SideCount => Switches.Length == 0 ? 0 : Switches[^1].Slot + 1;
+
+    internal bool ReadsSenderParameters { get; } = readsSenderParameters;
 }
 
 /// <summary>A pulse: its number among the model's pulses, the threshold that sends it, and its count of comparisons.</summary>

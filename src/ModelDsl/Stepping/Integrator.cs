@@ -15,8 +15,9 @@ internal sealed unsafe class Integrator
     private readonly ModelKernel kernel;
     private readonly StepControl control;
     private readonly CrossingSearch search;
-    private readonly RadauStepper radau;
+    private readonly IExplicitStepper? standIn;
     private readonly int states, dimension, pointLength;
+    private RadauStepper? implicitMethod;
     private DenseStep step;
     private Clock endClock;
 
@@ -30,7 +31,10 @@ internal sealed unsafe class Integrator
         (states, dimension, pointLength) = (layout.StateCount, layout.Dimension, layout.PointLength);
         step = new DenseStep(new SeriesStep<Scalar>(layout, control, memory));
         search = new CrossingSearch(kernel);
-        radau = new RadauStepper(kernel, control.Tolerance);
+        standIn = kernel.CreateStepper(control.Tolerance);
+
+        // A model's solver allocates all that it needs at once; a large network must never hold a dense Jacobian.
+        implicitMethod = standIn is null ? Radau : null;
         Transition = new Transition(kernel);
     }
 
@@ -43,6 +47,8 @@ internal sealed unsafe class Integrator
 
     /// <summary>The guards that cross at the end of the planned step.</summary>
     public ReadOnlySpan<int> Crossed => search.Crossed;
+
+    private RadauStepper Radau => implicitMethod ??= new RadauStepper(kernel, control.Tolerance);
 
     /// <summary>Turns to another cell, or to the same one after it was changed.</summary>
     public void Attach(Cell cell) => (Cell, isSeeded, continuesImplicit) = (cell, false, false);
@@ -158,9 +164,16 @@ internal sealed unsafe class Integrator
         for (int i = 0; i < dimension; i++)
             cell.Peaks[i] = Math.Min(1, Math.Max(cell.Peaks[i], Math.Abs(cell.Point[i])));
 
-        radau.Linearise(cell);
+        if (standIn is not null && !remembered.IsStiff && control.Method != IntegrationMethod.Radau)
+        {
+            standIn.Take(cell, Longest(), ref step);
+            Finish();
+            return;
+        }
+
+        Radau.Linearise(cell);
         double first = remembered.ImplicitStep > 0 ? remembered.ImplicitStep : 1e-3 * remembered.TimeScale;
-        double next = radau.Take(cell, Math.Min(first, Longest()), ref step, continuesImplicit);
+        double next = Radau.Take(cell, Math.Min(first, Longest()), ref step, continuesImplicit);
         if (next == 0)
             throw Failure.Stuck(cell);
 
@@ -196,8 +209,8 @@ internal sealed unsafe class Integrator
         ref StepMemory remembered = ref Cell.Memory;
         remembered.Doubts = 0;
         remembered.Patience = Math.Min(2 * remembered.Patience, 256);
-        radau.Linearise(Cell);
-        remembered.IsStiff = h * radau.FastestRate() > 0.6 * control.StabilityLimit;
+        Radau.Linearise(Cell);
+        remembered.IsStiff = h * Radau.FastestRate() > 0.6 * control.StabilityLimit;
         if (remembered.IsStiff)
             remembered.ImplicitStep = 4 * h;
         return remembered.IsStiff;
@@ -207,7 +220,7 @@ internal sealed unsafe class Integrator
     private void ReviewStiffness(double h)
     {
         ref StepMemory remembered = ref Cell.Memory;
-        double gain = h * radau.FastestRate() / control.StabilityLimit;
+        double gain = h * Radau.FastestRate() / control.StabilityLimit;
         remembered.Doubts = gain < 3 ? remembered.Doubts + 1 : 0;
         if (gain > 30)
             remembered.Patience = 4;

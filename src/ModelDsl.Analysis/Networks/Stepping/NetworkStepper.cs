@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using ModelDsl.Kernels;
+using ModelDsl.Numerics;
+using ModelDsl.Stepping;
+using static ModelDsl.Analysis.DormandPrince;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>Steps a kernel that has no Taylor series by <see cref="DormandPrince"/>, and fits a polynomial to each guard along the step.</summary>
+internal sealed class NetworkStepper : IExplicitStepper
+{
+    /// <summary>A larger system stays with the explicit method however stiff it is, since the implicit one factors dense matrices.</summary>
+    public const int MostImplicitStates = 120;
+
+    private const int Terms = Degree + 1;
+    private const double Probe = 0.5;
+
+    /// <summary>The Chebyshev points on [0, 1], both ends included.</summary>
+    private static readonly double[] Nodes = [.. Enumerable.Range(0, Terms).Select(k => (1 - double.CosPi((double)k / Degree)) / 2)];
+
+    private readonly ModelKernel kernel;
+    private readonly ModelLayout layout;
+    private readonly DormandPrince method;
+    private readonly double[] point, guards;
+    private readonly double tolerance;
+    private readonly int n;
+    private Clock clock;
+    private double[] constants = [];
+
+    public NetworkStepper(ModelKernel kernel, double tolerance)
+    {
+        (this.kernel, layout, n) = (kernel, kernel.Layout, kernel.Layout.StateCount);
+
+        // The estimate is of the step's end, and the dense output is an order less accurate.
+        this.tolerance = Math.Max(0.1 * tolerance, 1e-15);
+        (point, guards) = (new double[layout.Dimension], new double[layout.Guards.Length]);
+        method = new DormandPrince(n, Rates);
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    public void Take(Cell cell, double longest, ref DenseStep step)
+    {
+        (clock, constants) = (cell.Clock, cell.Constants);
+        ref StepMemory memory = ref cell.Memory;
+        method.Begin(cell.Point);
+        double h = Math.Min(memory.TimeScale, longest);
+        for (int attempt = 0; attempt < 400 && h > 1e-290 && double.IsFinite(Dense.Norm(method.StartRates)); attempt++)
+        {
+            double error = method.Try(h, cell.Peaks) / tolerance;
+            if (error <= 1)
+            {
+                (step.Degree, step.Scale, step.Length) = (Degree, h, 1);
+                double stiffness = method.Interpolate(MemoryMarshal.CreateSpan(ref step[0, 0], Terms * step.Series.Width), step.Series.Width);
+                error = Math.Max(error, FitGuards(step));
+                if (error <= 1)
+                {
+                    memory.TimeScale = h * Math.Min(Growth(error), attempt == 0 ? double.MaxValue : 1);
+                    Review(ref memory, stiffness);
+                    return;
+                }
+            }
+
+            h *= Growth(error);
+        }
+
+        throw Failure.Stuck(cell);
+    }
+
+    private void Review(ref StepMemory memory, double stiffness)
+    {
+        memory.Doubts = stiffness > 0.5 * StabilityLimit ? memory.Doubts + 1 : Math.Max(0, memory.Doubts - 1);
+        if (memory.Doubts < 4 * memory.Patience || n > MostImplicitStates)
+            return;
+        (memory.IsStiff, memory.Doubts, memory.Patience, memory.ImplicitStep) = (true, 0, Math.Min(2 * memory.Patience, 256), 4 * memory.TimeScale);
+    }
+
+    private void Rates(double elapsed, ReadOnlySpan<double> x, Span<double> result)
+    {
+        if (layout.HasTime)
+        {
+            x.CopyTo(point);
+            point[n] = clock.Time + (clock.Remainder + elapsed);
+        }
+
+        kernel.Field(layout.HasTime ? point : x, constants, result);
+    }
+
+    /// <summary>Writes the rows of the time and the guards, and gives the guards' error in units of the tolerance.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private double FitGuards(in DenseStep step)
+    {
+        for (int k = 0; k < Terms && layout.HasTime; k++)
+            step[k, n] = k == 0 ? clock.Time : k == 1 ? step.Scale : 0;
+        if (guards.Length == 0)
+            return 0;
+
+        for (int k = 0; k < Terms; k++)
+        {
+            GuardsAt(step, Nodes[k]);
+            for (int j = 0; j < guards.Length; j++)
+                step[k, layout.Guards[j].Row] = guards[j];
+        }
+
+        GuardsAt(step, Probe);
+        Span<double> values = stackalloc double[Terms];
+        double error = 0;
+        for (int j = 0; j < guards.Length; j++)
+        {
+            int row = layout.Guards[j].Row;
+            for (int k = 0; k < Terms; k++)
+                values[k] = step[k, row] - step[0, row];
+            double size = 1 + Math.Abs(step[0, row]) + Dense.Norm(values);
+            Polynomial.Interpolate(Nodes, values);
+            for (int k = 1; k < Terms; k++)
+                step[k, row] = values[k];
+
+            // A linear guard is exact, but must still be a number.
+            double miss = Math.Abs(step.At(row, Probe) - guards[j]) / (Math.Max(10 * tolerance, 1e-13) * size);
+            error = Math.Max(error, row < layout.Series.Controlled ? miss : 0 * miss);
+        }
+
+        return error;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void GuardsAt(in DenseStep step, double s)
+    {
+        for (int i = 0; i < point.Length; i++)
+            point[i] = step.At(i, s);
+        kernel.Guards(point, constants, guards);
+    }
+}
