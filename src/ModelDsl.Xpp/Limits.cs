@@ -6,7 +6,7 @@ internal static class Limits
     /// <summary>Characters in a file, before and after its arrays are expanded.</summary>
     public const int Characters = 2_000_000;
 
-    /// <summary>Statements, after arrays are expanded.</summary>
+    /// <summary>Statements, and likewise names, after arrays are expanded.</summary>
     public const int Statements = 20_000;
 
     public const int NameLength = 100;
@@ -23,6 +23,8 @@ internal static class Limits
     public const int States = 1_000;
 
     public const int Flags = 2_000;
+
+    public const int Auxiliaries = 2_000;
 
     /// <summary>Operations in one value of an aux quantity or an initial value, with every definition written out.</summary>
     public const int Operations = 10_000_000;

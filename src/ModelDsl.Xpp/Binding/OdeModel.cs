@@ -67,6 +67,8 @@ internal sealed class OdeModel
             throw new OdeException(state.Place, $"'{state.Name}' passes the limit of {Limits.States} states");
         if (Statements.OfType<Flag>().ElementAtOrDefault(Limits.Flags) is { } flag)
             throw new OdeException(flag.Place, $"this flag passes the limit of {Limits.Flags} flags");
+        if (Formulas(FormulaKind.Auxiliary).ElementAtOrDefault(Limits.Auxiliaries) is { } auxiliary)
+            throw new OdeException(auxiliary.Place, $"'{auxiliary.Name}' passes the limit of {Limits.Auxiliaries} aux quantities");
     }
 
     private void CheckFormulas()

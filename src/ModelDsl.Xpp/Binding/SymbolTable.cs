@@ -107,6 +107,8 @@ internal sealed class SymbolTable
             throw new OdeException(symbol.Place, $"'{symbol.Name}' is already defined on line {earlier.Place.Line}{spelling}");
         }
 
+        if (Declared.Count == Limits.Statements)
+            throw new OdeException(symbol.Place, $"'{symbol.Name}' passes the limit of {Limits.Statements} names");
         byName[symbol.Name] = symbol;
         Declared.Add(symbol);
     }

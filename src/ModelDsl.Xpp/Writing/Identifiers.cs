@@ -25,6 +25,7 @@ internal sealed partial class Identifiers
     private static readonly string[] Types = ["Math", "Model", "Parameter", "State", "Time", "Derivative", "Threshold", "Reset", "Solver", "Ensemble", "Program"];
 
     private readonly HashSet<string> taken = [];
+    private readonly Dictionary<string, int> repeats = [];
     private readonly Dictionary<Symbol, string> spellings = [];
 
     public Identifiers(SymbolTable symbols, string fileName)
@@ -54,8 +55,8 @@ internal sealed partial class Identifiers
     public string Fresh(string wanted)
     {
         string stem = Legal(wanted), name = stem;
-        for (int k = 2; !taken.Add(name); k++)
-            name = k == 2 ? stem + "_" : $"{stem}_{k}";
+        while (!taken.Add(name))
+            name = $"{stem}_{repeats[stem] = repeats.GetValueOrDefault(stem, 1) + 1}";
         return name;
     }
 
