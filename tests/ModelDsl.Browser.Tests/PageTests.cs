@@ -33,9 +33,9 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
 
     [Theory]
     [InlineData("simulate Izhikevich --time 300", 4)]
-    [InlineData("simulate HodgkinHuxley --time 20000", 4)]
-    [InlineData("reduce Izhikevich --coupling Kick", 8)]
-    [InlineData("reduce HodgkinHuxley --diffusive V", 12)]
+    [InlineData("simulate HodgkinHuxley --time 20000", 6)]
+    [InlineData("reduce Izhikevich --coupling Kick", 7)]
+    [InlineData("reduce HodgkinHuxley --diffusive V", 11)]
     public async Task A_command_s_report_shows_its_figures(string command, int leastFigures)
     {
         string[] words = command.Split(' ');

@@ -23,6 +23,15 @@ public class FigureTests
         Assert.Equal(points.Where(point => point.Y == 30), kept.Where(point => point.Y == 30));
     }
 
+    [Fact]
+    public void Marks_that_hide_each_other_are_drawn_once_and_an_outlier_stays()
+    {
+        LinePlot plot = new LinePlot("i", "I", "time", "interval").Points("spike", Enumerable.Range(0, 100_000).Select(i => ((double)i, i == 777 ? 2.0 : 1)), Marker.Dot);
+        List<ScatterPoint> drawn = plot.Draw().Series.OfType<ScatterSeries>().Single().Points;
+        Assert.InRange(drawn.Count, 300, 500);
+        Assert.Contains(drawn, point => point.X == 777);
+    }
+
     [Theory]
     [InlineData(new double[0])]
     [InlineData(new[] { 1.0 })]

@@ -76,13 +76,14 @@ public sealed class LinePlot(string name, string title, string xLabel, string yL
             plot.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = level, Color = OxyColors.DarkGray, LineStyle = LineStyle.Solid, Layer = AnnotationLayer.BelowSeries });
 
         (double From, double To) span = XRange ?? (shown.Length == 0 ? (0, 1) : (all.Min(point => point.X), all.Max(point => point.X)));
+        (double From, double To) rise = double.IsNaN(height.Minimum) ? (all.Min(point => point.Y), all.Max(point => point.Y)) : (height.Minimum, height.Maximum);
         List<string> coloured = [.. shown.Where(layer => layer.Marker is not (Marker.Filled or Marker.Open)).Select(layer => layer.Label).Distinct()];
         HashSet<string> unnamed = [.. shown.Select(layer => layer.Label)];
         plot.IsLegendVisible = unnamed.Count is > 1 and <= LongestLegend;
         foreach (Layer layer in shown)
         {
             int index = Math.Max(0, coloured.IndexOf(layer.Label));
-            Series series = layer.Marker is { } marker ? Marks(layer, marker, index) : Curve(plot, layer, index, span);
+            Series series = layer.Marker is { } marker ? Marks(Thinning.Apart(layer.Points.Where(IsFinite), span, rise), marker, index) : Curve(plot, layer, index, span);
             series.Title = unnamed.Remove(layer.Label) ? Look.Legend(layer.Label) : null;
             plot.Series.Add(series);
         }
@@ -107,7 +108,7 @@ public sealed class LinePlot(string name, string title, string xLabel, string yL
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
             LineStyle = layer.Stroke switch { Stroke.Solid => LineStyle.Solid, Stroke.Dashed => LineStyle.Dash, _ => Dashes[index % Dashes.Length] },
         };
-        var dots = new LineSeries { Color = line.Color, StrokeThickness = 1.2, Dashes = [1, 2.5], MinimumSegmentLength = 0, EdgeRenderingMode = line.EdgeRenderingMode };
+        var dots = new LineSeries { Color = line.Color, StrokeThickness = 1.5, Dashes = [1, 1.8], MinimumSegmentLength = 0, EdgeRenderingMode = line.EdgeRenderingMode };
         HashSet<int> jumps = layer.Jumps.Length > MostDottedJumps ? [] : [.. layer.Jumps];
         List<DataPoint> piece = [];
         for (int i = 0; i <= layer.Points.Length; i++)
@@ -129,7 +130,7 @@ public sealed class LinePlot(string name, string title, string xLabel, string yL
         return line;
     }
 
-    private static Markers Marks(Layer layer, Marker marker, int index)
+    private static Markers Marks(IEnumerable<DataPoint> points, Marker marker, int index)
     {
         OxyColor colour = marker is Marker.Filled or Marker.Open ? OxyColors.Black : Look.Colour(index);
         var marks = new Markers
@@ -140,7 +141,7 @@ public sealed class LinePlot(string name, string title, string xLabel, string yL
             MarkerStroke = colour,
             MarkerStrokeThickness = marker == Marker.Dot ? 0 : 1.5,
         };
-        marks.Points.AddRange(layer.Points.Where(IsFinite).Select(point => new ScatterPoint(point.X, point.Y)));
+        marks.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         return marks;
     }
 

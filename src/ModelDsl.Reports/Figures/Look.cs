@@ -62,7 +62,7 @@ internal static class Look
             Title = Lettering.Label(label, isFlat ? 400 : 230),
             ClipTitle = false,
             AxisTitleDistance = 8,
-            IntervalLength = isFlat ? 70 : 40,
+            IntervalLength = isFlat ? 70 : 34,
             MajorTickSize = 4,
             MinorTickSize = 0,
             TicklineColor = OxyColors.DimGray,

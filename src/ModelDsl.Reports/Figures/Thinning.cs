@@ -10,6 +10,10 @@ internal static class Thinning
 
     public static long Column(double x, double from, double to) => to > from ? (long)Math.Floor((x - from) / (to - from) * Columns) : 0;
 
+    /// <summary>One of the marks that fall within about a pixel of each other.</summary>
+    public static IEnumerable<DataPoint> Apart(IEnumerable<DataPoint> points, (double From, double To) x, (double From, double To) y) =>
+        points.DistinctBy(point => (Column(point.X, x.From, x.To) / 3, Column(point.Y, y.From, y.To) / 5));
+
     /// <summary>Of each run of points in one column, the first, the lowest, the highest and the last (Jugel's M4).</summary>
     public static IEnumerable<DataPoint> Envelope(IReadOnlyList<DataPoint> points, double from, double to)
     {
