@@ -63,12 +63,15 @@ internal sealed class CycleNewton(Shooter shooter)
         double tolerance = shooter.Tolerance, previous = double.PositiveInfinity;
         double[] scales = [.. orbit.Scales.Select((scale, i) => Math.Max(scale, guess.Peaks[i]))];
         double[]? jacobian = null;
+
+        // An equilibrium closes for any period, so an orbit that shrinks towards one is given up.
+        double least = Math.Max(Stillness(tolerance), 0.01 * orbit.Amplitude(scales));
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             double[] residual = Residual(start, shooter.End, scales);
-            double miss = Dense.Norm(residual), amplitude = orbit.Amplitude;
+            double miss = Dense.Norm(residual), amplitude = orbit.Amplitude(scales);
             Orbit? closed = start.Modes.SequenceEqual(shooter.End.Modes) ? orbit : null;
-            if (amplitude < Stillness(tolerance))
+            if (amplitude < least)
                 return null;
             if (miss <= 0.01 * tolerance * amplitude)
                 return closed;
@@ -117,7 +120,7 @@ internal sealed class CycleNewton(Shooter shooter)
     {
         double[] start = new double[orbit.Dimension], point = new double[orbit.Dimension];
         orbit.At(0, 0, start);
-        double near = Math.Max(1e-4 * orbit.Amplitude, 10 * shooter.Tolerance);
+        double near = Math.Max(1e-4 * orbit.Amplitude(orbit.Scales), 10 * shooter.Tolerance);
         for (int turns = Math.Min(orbit.Steps.Length, 1000); turns > 1; turns--)
         {
             (int step, double s) = orbit.Locate(orbit.Duration / turns);

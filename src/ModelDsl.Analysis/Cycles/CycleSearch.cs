@@ -142,7 +142,7 @@ internal sealed class CycleSearch
 
     /// <summary>A cycle that attracts very slowly may still be far off when the budget ends.</summary>
     private LimitCycle? LastAttempt() =>
-        lastReturn is { Distance: < 1e-3 } last && Close(last.Period, staysNear: false) is { Repels: false } cycle ? cycle : null;
+        lastReturn is { Distance: < 1e-3 } last && Close(last.Period, staysNear: false) is { IsStable: true } cycle ? cycle : null;
 
     private LimitCycle? Close(double period, bool staysNear)
     {

@@ -68,8 +68,8 @@ internal sealed class Orbit
     /// <summary>A power of two near each state's size. A state that vanishes here keeps the size that it had on the way.</summary>
     public double[] Scales => field ??= [.. Enumerable.Range(0, Dimension).Select(ScaleOf)];
 
-    /// <summary>The largest range of a state, relative to its size here or on the way.</summary>
-    public double Amplitude => Enumerable.Range(0, Dimension).Max(i => (High[i] - Low[i]) / Math.Max(Scales[i], origin.Peaks[i]));
+    /// <summary>The largest range of a state, relative to its scale.</summary>
+    public double Amplitude(double[] scales) => Enumerable.Range(0, Dimension).Max(i => (High[i] - Low[i]) / scales[i]);
 
     /// <summary>Records the first part of a planned step.</summary>
     [MethodImpl(Hot.Kernel)]

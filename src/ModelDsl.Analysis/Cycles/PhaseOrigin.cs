@@ -15,7 +15,7 @@ internal static class PhaseOrigin
             return orbit.Rotate((reset + 1) % orbit.Steps.Length, 0);
 
         // A state that does not move has no maximum, so the next one stands in.
-        double least = 1e-6 * orbit.Amplitude;
+        double least = 1e-6 * orbit.Amplitude(orbit.Scales);
         int state = Enumerable.Range(0, orbit.Dimension).First(i => orbit.High[i] - orbit.Low[i] >= least * orbit.Scales[i]);
         (int step, double s) = Maximum(orbit, state);
         OrbitStep at = orbit.Steps[step];

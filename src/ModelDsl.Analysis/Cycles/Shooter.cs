@@ -49,6 +49,10 @@ internal sealed class Shooter
         var orbit = new Orbit(cell.Copy(), capacity);
         for (double[] constants = [.. cell.Constants]; orbit.Steps.Length < mostSteps; Steps++)
         {
+            // Through a long stiff crawl, a state that is small for now may be what sets the period.
+            for (int i = 0; i < n && cell.Memory.IsStiff; i++)
+                cell.Peaks[i] = Math.Max(Cell.LeastPeak, 1e-3 * start.Peaks[i]);
+
             integrator.Plan();
             double remaining = cell.Clock.Until(duration);
             if (integrator.Step.Duration > remaining)
