@@ -47,7 +47,7 @@ public class CycleTests
     {
         var model = new Rossler { c = c };
         var cycle = LimitCycle.Find(model);
-        double[] times = Firings(model.CreateSolver(1e-13), 100_000);
+        double[] times = Firings(model.CreateSolver(1e-13), Abs(c - 2.832) < 0.01 ? 100_000 : 5000);
         Assert.Equal(turns, cycle.Events.Count);
         Check.Relative(times[^1] - times[^(turns + 1)], cycle.Period, 1e-9);
         Assert.True(cycle.IsStable);

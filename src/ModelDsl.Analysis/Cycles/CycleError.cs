@@ -20,6 +20,6 @@ public readonly record struct CycleError(double Period, double State, double Tri
         return new CycleError(
             2 * Math.Abs(step[^1]) + rounding,
             2 * Dense.Norm(step.AsSpan(..^1)) + cycle.Tolerance,
-            (cycle.Multipliers.First(multiplier => multiplier.IsTrivial).Value - 1).Magnitude);
+            cycle.TrivialError);
     }
 }

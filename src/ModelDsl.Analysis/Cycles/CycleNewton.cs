@@ -86,7 +86,7 @@ internal sealed class CycleNewton(Shooter shooter)
                 return null;
             if (step is null || size > 0.01 * previous)
             {
-                jacobian = Jacobian(orbit, new Monodromy(orbit, Math.Max(tolerance, 1e-7)), scales);
+                jacobian = Jacobian(orbit, new Monodromy(orbit, Math.Clamp(1000 * tolerance, 1e-7, 1e-4)), scales);
                 if (!double.IsFinite(Dense.Norm(jacobian)))
                     return null;
                 step = Step(jacobian, residual);

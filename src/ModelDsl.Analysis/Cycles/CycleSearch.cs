@@ -31,6 +31,7 @@ internal sealed class CycleSearch
     private double within = Near, stepWork;
     private (double Period, double Distance)? lastReturn;
     private LimitCycle? unstable;
+    private DynamicsException? obstacle;
 
     public CycleSearch(Cell start, double tolerance)
     {
@@ -74,7 +75,7 @@ internal sealed class CycleSearch
 
             // The next window would cost as much again.
             if (steps >= LeastSteps && Work > Budget / 2)
-                return LastAttempt() ?? throw Verdict.Unsettled(cell, envelope, resets > 0, steps);
+                return LastAttempt() ?? throw Verdict.Trend(cell, envelope, resets > 0) ?? Unsettled(steps);
             resets = 0;
         }
     }
@@ -152,7 +153,16 @@ internal sealed class CycleSearch
         for (int i = 0; i < n; i++)
             ahead.Point[i] = integrator.Step.At(i, integrator.Step.Length / 2);
         integrator.Attach(cell);
-        return LimitCycle.Close(shooter, newton, ahead, period, staysNear);
+        try
+        {
+            return LimitCycle.Close(shooter, newton, ahead, period, staysNear);
+        }
+        catch (DynamicsException failure)
+        {
+            // The motion may yet settle elsewhere. If it does not, this is why.
+            obstacle = failure;
+            return null;
+        }
     }
 
     private void Review()
@@ -173,6 +183,9 @@ internal sealed class CycleSearch
             unstable = null;
         (peaks, within) = (0, Near);
     }
+
+    private DynamicsException Unsettled(long steps) =>
+        lastReturn is { Distance: < 1e-9 } last ? obstacle ?? Verdict.WillNotClose(cell, last.Period) : Verdict.Aperiodic(cell, steps);
 
     /// <summary>Steps grow without limit only at rest or in a steady drift.</summary>
     private DynamicsException AfterForever()

@@ -14,8 +14,8 @@ internal static class Grazing
     public static List<string> Warnings(Orbit orbit)
     {
         var warnings = new List<string>();
-        void Warn(int guard, string what, double phase) => warnings.Add(
-            $"The cycle is near grazing: it {string.Format(null, what, orbit.Layout.Guards[guard].Name)} at phase {Failure.Number(phase)}. " +
+        void Warn(string what, double phase) => warnings.Add(
+            $"The cycle is near grazing: it {what} at phase {Failure.Number(phase)}. " +
             "A small change may gain or lose that event, so the results hold only for very weak input.");
 
         for (int k = 0; k < orbit.Steps.Length; k++)
@@ -23,13 +23,13 @@ internal static class Grazing
             if (orbit.Steps[k].Event is not { } crossing || !Bends(crossing, orbit))
                 continue;
             if (Math.Abs(crossing.Speed) * orbit.Duration < SlowCrossing * Range(orbit, crossing.Gradient))
-                Warn(crossing.Guard, "crosses '{0}' almost at a tangent", orbit.PhaseAfter(k));
+                Warn($"crosses '{orbit.Layout.Guards[crossing.Guard].Name}' almost at a tangent", orbit.PhaseAfter(k));
         }
 
         for (int guard = 0; guard < orbit.Layout.Guards.Length; guard++)
         {
             if (orbit.Layout.Guards[guard].Resets && Turns(orbit, guard).Find(turn => Math.Abs(turn.Value) < NearMiss * turn.Range) is { Range: > 0 } near)
-                Warn(guard, "turns back just short of '{0}'", near.Time / orbit.Duration);
+                Warn($"turns back just short of '{orbit.Layout.Guards[guard].Name}'", near.Time / orbit.Duration);
         }
 
         return warnings;

@@ -1,3 +1,4 @@
+using System.Globalization;
 using ModelDsl.Kernels;
 using ModelDsl.Stepping;
 
@@ -16,6 +17,8 @@ public sealed class LimitCycle
     /// <summary>A multiplier this near to the unit circle cannot be told from one on it.</summary>
     private const double Margin = 1e-7;
 
+    private const double Tightest = 1e-14, Loosest = 1e-6;
+
     private readonly Lazy<CycleError> error;
 
     /// <summary>Takes a closed orbit, wherever it begins.</summary>
@@ -29,7 +32,7 @@ public sealed class LimitCycle
     /// <summary>The least period, in the model's unit of time.</summary>
     public double Period => Orbit.Duration;
 
-    /// <summary>The error allowed in one step: the one asked for, brought within 1e-14 to 1e-6.</summary>
+    /// <summary>The error allowed in one step: the one asked for, brought within 1e-14 to 1e-6, and tightened for a sensitive cycle.</summary>
     public double Tolerance { get; }
 
     /// <summary>The model's name.</summary>
@@ -57,7 +60,7 @@ public sealed class LimitCycle
     public CycleError Error => error.Value;
 
     /// <summary>Reasons to read the results with care, each in a sentence or two; usually none.</summary>
-    public IReadOnlyList<string> Warnings => field ??= [.. Grazing.Warnings(Orbit), .. StabilityWarnings()];
+    public IReadOnlyList<string> Warnings => field ??= [.. Grazing.Warnings(Orbit), .. MultiplierWarnings()];
 
     /// <summary>The steps and events from phase 0. An event at phase 0 ends the last step.</summary>
     internal Orbit Orbit { get; }
@@ -68,6 +71,8 @@ public sealed class LimitCycle
 
     internal ModelLayout Layout => Orbit.Layout;
 
+    internal double TrivialError => (Multipliers.First(multiplier => multiplier.IsTrivial).Value - 1).Magnitude;
+
     internal bool Repels => LeadingExponent > Doubt;
 
     /// <summary>Whether a second multiplier is 1, as on a family of cycles.</summary>
@@ -77,7 +82,7 @@ public sealed class LimitCycle
         .FirstOrDefault(double.NegativeInfinity);
 
     /// <summary>A double multiplier at 1 splits evenly under rounding, so the trivial one's error measures the other's too.</summary>
-    private double Doubt => Math.Clamp(3 * (Multipliers.First(multiplier => multiplier.IsTrivial).Value - 1).Magnitude, Margin, 0.01);
+    private double Doubt => Math.Clamp(3 * TrivialError, Margin, 0.01);
 
     /// <summary>A state as a curve of phase.</summary>
     /// <exception cref="ArgumentException">The model has no such state.</exception>
@@ -108,7 +113,8 @@ public sealed class LimitCycle
     public double[] StateAt(double phase) => [.. States.Select(state => state[phase])];
 
     /// <inheritdoc cref="Find(IModel, double)"/>
-    internal static LimitCycle Find(Cell model, double tolerance = DefaultTolerance) => new CycleSearch(model, Admit(model, tolerance)).Run();
+    internal static LimitCycle Find(Cell model, double tolerance = DefaultTolerance) =>
+        new CycleSearch(model, Admit(model, tolerance)).Run().Sharpen();
 
     /// <inheritdoc cref="Near(IModel, double, double)"/>
     internal static LimitCycle Near(Cell model, double period, double tolerance = DefaultTolerance)
@@ -116,7 +122,7 @@ public sealed class LimitCycle
         if (!(period > 0 && double.IsFinite(period)))
             throw new ArgumentOutOfRangeException(nameof(period), period, "The period must be a finite number above 0.");
         var shooter = new Shooter(model.Kernel, Admit(model, tolerance));
-        return Close(shooter, new CycleNewton(shooter), model, period, staysNear: false) ?? throw Verdict.NoCycleNear(model, period);
+        return Close(shooter, new CycleNewton(shooter), model, period, staysNear: false)?.Sharpen() ?? throw Verdict.NoCycleNear(model, period);
     }
 
     /// <summary>Closes an orbit from any point near it, and reduces it to its least period.</summary>
@@ -149,11 +155,22 @@ public sealed class LimitCycle
         if (!(tolerance >= StepControl.TightestTolerance && tolerance <= StepControl.LoosestTolerance))
             throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must lie between 1e-16 and 0.01.");
         model.Validate();
-        return model.Layout.IsForced ? throw Verdict.Forced(model) : Math.Clamp(tolerance, 1e-14, 1e-6);
+        return model.Layout.IsForced ? throw Verdict.Forced(model) : Math.Clamp(tolerance, Tightest, Loosest);
     }
 
-    private IEnumerable<string> StabilityWarnings()
+    /// <summary>A relaxation cycle multiplies the errors of its fast jumps, which the trivial multiplier shows: close it again more tightly.</summary>
+    private LimitCycle Sharpen()
     {
+        if (TrivialError <= 1000 * Tolerance || Tolerance <= Tightest || IsDegenerate)
+            return this;
+        var shooter = new Shooter(Orbit.Kernel, Math.Max(Tightest, 30 * Tolerance * Tolerance / TrivialError));
+        return new CycleNewton(shooter).Close(Orbit.Anchor(), Period, staysNear: true) is { } orbit ? new LimitCycle(orbit, shooter.Tolerance) : this;
+    }
+
+    private IEnumerable<string> MultiplierWarnings()
+    {
+        if (TrivialError > Math.Max(1e-6, 1000 * Tolerance) && !IsDegenerate)
+            yield return $"The cycle is so sensitive that the multipliers and the response are good only to about {TrivialError.ToString("0e0", CultureInfo.InvariantCulture)}.";
         if (Repels)
             yield return $"The cycle is unstable, with a multiplier of modulus {Failure.Number(Math.Exp(LeadingExponent))}: nearly any disturbance leaves it.";
         else if (!IsStable)

@@ -41,13 +41,26 @@ internal sealed class Recurrence(int width)
             double distance = Distance(now, now - lag, weights, within), period = time - times[now - lag];
             if (distance > within || period <= 1e-12 * time)
                 continue;
-
-            // Chaos comes back near every point sooner or later, so a long return must have happened twice.
-            if (lag <= 4 || (now >= 2 * lag && Distance(now - lag, now - 2 * lag, weights, 0.05) <= 0.05))
+            if (lag <= 4 || HasRepeated(now, lag, weights))
                 return (period, distance);
         }
 
         return null;
+    }
+
+    /// <summary>Chaos comes back near every point sooner or later, so a long return counts only if the whole stretch has repeated.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private bool HasRepeated(int now, int lag, double[] weights)
+    {
+        const double alike = 0.05;
+        for (int earlier = now - lag; earlier < now; earlier++)
+        {
+            Comparisons++;
+            if (earlier < lag || Distance(earlier, earlier - lag, weights, alike) > alike)
+                return false;
+        }
+
+        return true;
     }
 
     [MethodImpl(Hot.Inline)]

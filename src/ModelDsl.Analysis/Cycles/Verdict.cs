@@ -12,6 +12,10 @@ internal static class Verdict
     public static DynamicsException Rest(Cell cell)
     {
         bool repels = Repels(cell);
+
+        // What is left of a state that decays to 0 would only clutter the message.
+        for (int i = 0; i < cell.Layout.StateCount; i++)
+            cell.Point[i] = Math.Abs(cell.Point[i]) < 1e-10 * cell.Peaks[i] ? 0 : cell.Point[i];
         return new(DynamicsStatus.Equilibrium, cell.Clock.Time,
             $"{cell.Layout.Name} comes to rest at {Failure.Describe(cell)}, so it has no cycle from this start. " + (repels
                 ? "That equilibrium is unstable: start a little away from it."
@@ -22,8 +26,8 @@ internal static class Verdict
         Failure.Of(DynamicsStatus.Diverged, cell, $"State '{cell.Layout.States[state]}' grows without bound, and is still growing",
             "If it is an angle, a clock or a counter, give it a threshold and a reset that wrap it; otherwise check the signs in its derivative.");
 
-    /// <summary>Judges a motion that has used up its budget by the trend of its ranges.</summary>
-    public static DynamicsException Unsettled(Cell cell, Envelope envelope, bool resets, long steps)
+    /// <summary>Judges a motion that has used up its budget by the trend of its ranges; null if they have none.</summary>
+    public static DynamicsException? Trend(Cell cell, Envelope envelope, bool resets)
     {
         IEnumerable<int> states = Enumerable.Range(0, cell.Layout.StateCount).Where(i => envelope.Swing(i) > 1e-6);
         if (states.FirstOrDefault(i => envelope.Grows(i, 1.3) && envelope.Swing(i) > 0.1, -1) is >= 0 and int runaway)
@@ -34,9 +38,16 @@ internal static class Verdict
                 "The model is just short of a Hopf bifurcation, or weakly damped: raise the drive, or try another start.");
         }
 
-        return Failure.Of(DynamicsStatus.Aperiodic, cell, $"The motion stays bounded but has not repeated in {steps} steps, ending",
-            "It may be chaotic or quasiperiodic: simulate it to see, and try other parameters. If it only settles slowly, start from that state.");
+        return null;
     }
+
+    public static DynamicsException Aperiodic(Cell cell, long steps) =>
+        Failure.Of(DynamicsStatus.Aperiodic, cell, $"The motion stays bounded but has not repeated in {steps} steps, ending",
+            "It may be chaotic or quasiperiodic: simulate it to see, and try other parameters. If it only settles slowly, start from that state.");
+
+    public static DynamicsException WillNotClose(Cell cell, double period) =>
+        Failure.Of(DynamicsStatus.Failed, cell, $"The motion repeats after about {Failure.Number(period)}, but Newton's method cannot close the orbit",
+            "The cycle may graze an event, or lie at a bifurcation: move a parameter a little, or try another tolerance.");
 
     public static DynamicsException NoCycleNear(Cell cell, double period) => new(DynamicsStatus.Failed, cell.Clock.Time,
         $"Newton's method finds no cycle of period near {Failure.Number(period)} through {Failure.Describe(cell)}. " +

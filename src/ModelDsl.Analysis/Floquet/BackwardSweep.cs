@@ -12,7 +12,7 @@ internal abstract class BackwardSweep(Orbit orbit, int stages)
     public Orbit Orbit { get; } = orbit;
 
     /// <summary>Sᵀ, for components multiplied by their states' scales.</summary>
-    protected double[] Transposed(OrbitEvent crossing)
+    private double[] Transposed(OrbitEvent crossing)
     {
         int n = Orbit.Dimension;
         double[] matrix = new double[n * n], scales = Orbit.Scales;

@@ -28,8 +28,8 @@ internal sealed class TermAverage
     private readonly List<double> cuts = [], changes = [];
     private double lag, allowed = double.PositiveInfinity;
 
-    /// <summary>Whether the integrand is replaced by the size against which its error is held.</summary>
-    private bool measuresSize;
+    /// <summary>While the integral's size is measured, the part of Z's greatest size that is added to |Z|; otherwise 0.</summary>
+    private double floor;
 
     private TermAverage(PhaseResponse response, BoundCoupling coupling)
     {
@@ -46,37 +46,54 @@ internal sealed class TermAverage
 
         var average = new TermAverage(response, coupling);
         double tolerance = Math.Max(response.Cycle.Tolerance, 1e-13);
-        double size = average.Measure(out List<double> selfCorners, out List<double> otherCorners);
+
+        // Z is noisy at the tolerance of its greatest size, but most of its error is in proportion to its size at each phase.
+        double size = average.Size(floor: 1), localSize = average.Size(floor: 0.03);
+        (List<double> selfCorners, List<double> otherCorners) = average.Corners();
 
         // The difference of the two rules is the error of the lower one, and far above that of the result.
         average.allowed = 100 * tolerance * size;
         PeriodicCurve curve = FourierAverage.Of(response, coupling, tolerance * size)
             ?? CurveFit.Of(average.At, otherCorners.SelectMany(sent => selfCorners.Select(received => sent - received)), [0.5], tolerance * size);
-        return curve.WithError(curve.Error + response.Error * size);
+        return curve.WithError(curve.Error + response.Error * localSize);
     }
 
     private static double[] Panels(Track track) =>
         [.. track.Breaks.Where((_, piece) => piece < track.Count && (piece % StepsPerPanel == 0 || track.Corners[piece]))];
 
-    /// <summary>The size of the integral, and the phases of each cell at which the integrand has a corner whatever the lag.</summary>
-    private double Measure(out List<double> selfCorners, out List<double> otherCorners)
+    /// <summary>The mean of |Z|·|G|. Lag 0 is tried too, for a coupling that acts only while two brief spikes overlap.</summary>
+    private double Size(double floor)
     {
-        measuresSize = true;
-        double size = At(SomeLag);
-        double[] first = [.. changes];
-        size = Math.Max(size, At(OtherLag));
-        bool Stays(double phase, double shift) => changes.Exists(change => Math.Abs(Math.IEEERemainder(change + shift - phase, 1)) < 1e-10);
-        selfCorners = [.. response.Track.CornerPhases, .. first.Where(phase => Stays(phase, 0))];
-        otherCorners = [.. response.Track.CornerPhases, .. first.Where(phase => Stays(phase, OtherLag - SomeLag)).Select(phase => phase + SomeLag)];
-
-        // A coupling that acts only while two brief spikes overlap shows near lag 0 alone.
-        size = Math.Max(size, At(0));
-        measuresSize = false;
+        this.floor = floor;
+        double size = Math.Max(At(0), Math.Max(At(SomeLag), At(OtherLag)));
+        this.floor = 0;
         return size;
     }
 
-    [MethodImpl(Hot.Kernel)]
+    /// <summary>The phases of each cell at which the integrand has a corner whatever the lag.</summary>
+    private (List<double> Self, List<double> Other) Corners()
+    {
+        Cut(SomeLag);
+        double[] first = [.. changes];
+        Cut(OtherLag);
+        bool Stays(double phase, double shift) => changes.Exists(change => Math.Abs(Math.IEEERemainder(change + shift - phase, 1)) < 1e-10);
+        return (
+            [.. response.Track.CornerPhases, .. first.Where(phase => Stays(phase, 0))],
+            [.. response.Track.CornerPhases, .. first.Where(phase => Stays(phase, OtherLag - SomeLag)).Select(phase => phase + SomeLag)]);
+    }
+
     private double At(double phaseLag)
+    {
+        Cut(phaseLag);
+        double sum = 0;
+        for (int i = 1; i < cuts.Count; i++)
+            sum += cuts[i] > cuts[i - 1] ? Integrate(cuts[i - 1], cuts[i], 0) : 0;
+        return sum;
+    }
+
+    /// <summary>Sets the lag, and divides the period at both cells' panels and wherever a conditional changes sides.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private void Cut(double phaseLag)
     {
         lag = phaseLag;
         cuts.Clear();
@@ -94,11 +111,6 @@ internal sealed class TermAverage
             cuts.AddRange(changes);
             cuts.Sort();
         }
-
-        double sum = 0;
-        for (int i = 1; i < cuts.Count; i++)
-            sum += cuts[i] > cuts[i - 1] ? Integrate(cuts[i - 1], cuts[i], 0) : 0;
-        return sum;
     }
 
     [MethodImpl(Hot.Kernel)]
@@ -125,7 +137,12 @@ internal sealed class TermAverage
         coupling.Terms(self.X, self.Constants, other.X, other.Constants, terms);
         double sum = 0;
         for (int i = 0; i < targets.Length; i++)
-            sum += measuresSize ? response.Sizes[targets[i]] * Math.Abs(terms[i]) : self.Z[targets[i]] * terms[i];
+        {
+            sum += floor > 0
+                ? (Math.Abs(self.Z[targets[i]]) + floor * response.Sizes[targets[i]]) * Math.Abs(terms[i])
+                : self.Z[targets[i]] * terms[i];
+        }
+
         return double.IsFinite(sum) ? sum : throw Interaction.NoNumber(response.Cycle, coupling, phase);
     }
 }
