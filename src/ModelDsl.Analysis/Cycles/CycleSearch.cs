@@ -53,7 +53,7 @@ internal sealed class CycleSearch
         shotCost = explicitCost + 2000 + 20.0 * n * n * n;
     }
 
-    private double Work => stepWork + shotCost * shooter.Steps + 3.0 * recurrence.Comparisons;
+    private double Work => stepWork + shotCost * shooter.Steps + recurrence.Work;
 
     /// <exception cref="DynamicsException">The motion settles on no cycle.</exception>
     [MethodImpl(Hot.Kernel)]

@@ -10,11 +10,11 @@ internal sealed class Recurrence(int width)
     /// <summary>Half of this is always kept, so a period may hold a quarter as many marks.</summary>
     public const int MostMarks = 8192;
 
-    private readonly List<double> points = [], times = [];
+    private readonly List<double> points = [], sums = [], times = [];
     private readonly List<int> kinds = [];
 
-    /// <summary>How many marks have been compared.</summary>
-    public long Comparisons { get; private set; }
+    /// <summary>The cost of the comparisons so far, in rough nanoseconds.</summary>
+    public long Work { get; private set; }
 
     /// <summary>Adds a mark, and finds the latest earlier one of its kind that lies within a distance.</summary>
     /// <param name="kind">What made the mark.</param>
@@ -28,6 +28,7 @@ internal sealed class Recurrence(int width)
         if (kinds.Count == MostMarks)
         {
             points.RemoveRange(0, MostMarks / 2 * width);
+            sums.RemoveRange(0, MostMarks / 2);
             times.RemoveRange(0, MostMarks / 2);
             kinds.RemoveRange(0, MostMarks / 2);
         }
@@ -35,9 +36,19 @@ internal sealed class Recurrence(int width)
         points.AddRange(point);
         times.Add(time);
         kinds.Add(kind);
-        for (int now = kinds.Count - 1, lag = 1; lag <= now && lag <= MostMarks / 4; lag++)
+
+        // One sum of the numbers rules out most marks: two that are near have near sums.
+        double sum = 0, reach = 0;
+        for (int i = 0; i < width; i++)
+            (sum, reach) = (sum + point[i], reach + within / weights[i] + 1e-15 * Math.Abs(point[i]));
+        sums.Add(sum);
+        ReadOnlySpan<double> earlier = CollectionsMarshal.AsSpan(sums);
+        int now = kinds.Count - 1, longest = Math.Min(now, MostMarks / 4);
+        for (int lag = 1; lag <= longest; lag++)
         {
-            Comparisons++;
+            if (Math.Abs(earlier[now - lag] - sum) > reach)
+                continue;
+            Work += 10;
             double distance = Distance(now, now - lag, weights, within), period = time - times[now - lag];
             if (distance > within || period <= 1e-12 * time)
                 continue;
@@ -45,6 +56,7 @@ internal sealed class Recurrence(int width)
                 return (period, distance);
         }
 
+        Work += longest;
         return null;
     }
 
@@ -55,7 +67,7 @@ internal sealed class Recurrence(int width)
         const double alike = 0.05;
         for (int earlier = now - lag; earlier < now; earlier++)
         {
-            Comparisons++;
+            Work += 10;
             if (earlier < lag || Distance(earlier, earlier - lag, weights, alike) > alike)
                 return false;
         }

@@ -112,7 +112,7 @@ public partial class Runaway
     [Parameter] public double steady = 0, linear = 0, square = 0, ripple = 0;
     [State] public double x = 1;
 
-    [Derivative(nameof(x))] double Dx => steady + linear * x + square * x * x + ripple * Cos(x);
+    [Derivative(nameof(x))] double Dx => steady + linear * x + square * x * x + (ripple > 0 ? ripple * Cos(x) : 0);
 }
 
 [Model]
