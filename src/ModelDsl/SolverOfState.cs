@@ -26,6 +26,9 @@ public sealed class Solver<TState> : Solver
         get => TState.From(Values, Modes);
         set
         {
+            // The instance may be of a derived model, with further states that this type does not name.
+            Values.CopyTo(states);
+            Modes.CopyTo(modes);
             value.CopyTo(states, modes);
             if (!Array.TrueForAll(states, double.IsFinite))
                 throw new ArgumentException("Every state must be a finite number.", nameof(value));

@@ -26,13 +26,15 @@ internal sealed record ModelDescription(
 /// <summary>Whether the framework has <c>MultiplyAddEstimate</c>, and whether vector kernels are wanted.</summary>
 internal sealed record Target(bool HasFusedMultiplyAdd, bool HasLanes);
 
+/// <summary>The attributed members by name. The bare fields are those variables that have no initialiser.</summary>
 internal sealed record Members(
     EquatableArray<string> States,
     EquatableArray<string> Parameters,
     EquatableArray<Mode> Modes,
     string? Time,
     EquatableArray<string> Thresholds,
-    EquatableArray<string> Couplings);
+    EquatableArray<string> Couplings,
+    EquatableArray<string> BareFields);
 
 /// <summary>A mode, which is held as a double whatever its type, and the access that a field of that type can have.</summary>
 internal sealed record Mode(string Name, string Type, string Access, EquatableArray<string> Labels, EquatableArray<double> Values);

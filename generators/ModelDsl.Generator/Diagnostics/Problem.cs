@@ -14,6 +14,10 @@ internal sealed record Problem(DiagnosticDescriptor Rule, Location Location, Equ
 
     public bool IsError => Rule.DefaultSeverity == DiagnosticSeverity.Error;
 
+    /// <summary>An exception in the generator itself, which must not take the other models with it.</summary>
+    public static Problem Fault(Location location, string model, Exception exception) =>
+        new(Rules.WrongClass, location, model, $"the generator failed on it, which is a fault of ModelDsl ({exception.Message})");
+
     public Diagnostic ToDiagnostic() =>
         Diagnostic.Create(Rule, Location, ImmutableDictionary<string, string?>.Empty.Add(nameof(Suggestion), Suggestion), [.. Arguments]);
 }

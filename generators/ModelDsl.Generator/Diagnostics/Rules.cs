@@ -20,7 +20,7 @@ internal static class Rules
         "'{0}' is the name of a generated member; rename it", Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor NoDerivative = new("MDL005", "A state has no derivative",
-        "State '{0}' has no derivative; add '[Derivative(nameof({0}))] double D{0} => ...;', or make it a [Parameter]", Category, DiagnosticSeverity.Error, true);
+        "State '{0}' has no derivative; add '[Derivative(nameof({0}))] double {1} => ...;', or make it a [Parameter]", Category, DiagnosticSeverity.Error, true);
 
     public static readonly DiagnosticDescriptor Duplicate = new("MDL006", "Something is defined twice",
         "{0} already has {1}, '{2}'; {3}", Category, DiagnosticSeverity.Error, true);
@@ -60,7 +60,4 @@ internal static class Rules
 
     public static readonly DiagnosticDescriptor TooLarge = new("MDL018", "A model is past a limit",
         "This model has {0}; split it or simplify it", Category, DiagnosticSeverity.Error, true);
-
-    public static readonly DiagnosticDescriptor GeneratorFault = new("MDL019", "The generator failed",
-        "ModelDsl failed on '{0}', which is a fault of its own: {1}", Category, DiagnosticSeverity.Error, true);
 }

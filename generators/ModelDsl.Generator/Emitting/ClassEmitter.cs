@@ -139,6 +139,9 @@ internal sealed class ClassEmitter(Writer writer, ModelDescription model)
         {
             if (equations is not null)
                 WriteValues("point", members.Time is null ? members.States : members.States.Append(members.Time), members.Modes);
+            if (members.BareFields.Count > 0)
+                writer.Line("// These start at 0 on purpose. This does nothing but stop the warning that they are never assigned.");
+            Each(members.BareFields, (name, _) => $"global::System.Runtime.CompilerServices.Unsafe.SkipInit(out {Member(name)});");
         });
     }
 

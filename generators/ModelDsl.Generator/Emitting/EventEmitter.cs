@@ -13,8 +13,7 @@ internal static class EventEmitter
         Graph graph = system.Graph;
         int columns = system.Coordinates.Length;
         kernels.Kernel("Guards", "The thresholds, then the switching surfaces.", PointKernelWriter.Vector(system.Guards));
-        kernels.Indexed("GuardGradient", "A guard's gradient ∇g.",
-            graph.Gradients(system.Guards, Op.State).Select(gradient => PointKernelWriter.Matrix([gradient], columns)), isSparse: true);
+        kernels.Joint("GuardGradient", "A guard's gradient ∇g.", graph.Gradients(system.Guards, Op.State).Select(gradient => PointKernelWriter.Matrix([gradient], columns)));
         kernels.Indexed("Reset", "The states and modes after a threshold's reset R.",
             system.Resets.Select(reset => reset is null ? null : PointKernelWriter.Vector(reset)));
         kernels.Indexed("ResetJacobian", "A reset's Jacobian DR, row by row.",

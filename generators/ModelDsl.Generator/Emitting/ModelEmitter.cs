@@ -25,7 +25,7 @@ internal static class ModelEmitter
         {
             return new EmittedModel(model.HintName, Source(model with { Equations = null }, cancellation), exception is LimitException
                 ? new Problem(Rules.TooLarge, Location.None, exception.Message)
-                : new Problem(Rules.GeneratorFault, Location.None, model.Name, exception.Message));
+                : Problem.Fault(Location.None, model.Name, exception));
         }
     }
 

@@ -46,6 +46,14 @@ internal sealed class PointKernelWriter(Writer writer, HybridSystem system)
         }
     }
 
+    /// <summary>A sparse kernel whose cases are one method. Nested guards share most of their work, which a method each would repeat.</summary>
+    public void Joint(string name, string summary, IEnumerable<IReadOnlyList<Output>> cases, params string[] parameters)
+    {
+        writer.Summary(summary);
+        StraightLine.Write(writer, Scalar, new Signature("public override", name, ["int index", .. Parameters(parameters)]), InputOf,
+            [.. cases.SelectMany((outputs, i) => outputs.Select(output => output with { Place = $"if (index == {Code.Number(i)}) {output.Place}" }))], Clear);
+    }
+
     /// <summary>Call last: the other kernels hoist expressions as they are written.</summary>
     public void Prepare()
     {

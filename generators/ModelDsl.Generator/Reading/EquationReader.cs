@@ -23,7 +23,7 @@ internal sealed class EquationReader
         (this.members, this.findings) = (members, findings);
         graph = new Graph(cancellation);
         sources = new Sources(semantics, findings, cancellation);
-        variables = new Variables(graph, members, semantics.Compilation);
+        variables = new Variables(graph, members);
         interpreter = new Interpreter(graph, members, variables, sources, findings);
     }
 

@@ -76,7 +76,18 @@ internal sealed class ModelMembers
         Modes.Where(mode => !Names("State").Contains(mode.Name)).Select(DescribeMode).ToEquatable(),
         Time?.Name,
         Names("Threshold"),
-        Named("Coupling").Concat(Named("Pulse")).Distinct().ToEquatable());
+        Named("Coupling").Concat(Named("Pulse")).Distinct().ToEquatable(),
+        States.Concat(Parameters).Concat(Modes).Append(Time).Where(IsBareField).Select(field => field!.Name).ToEquatable());
+
+    /// <summary>Whether generated code in the class can read a variable by its name.</summary>
+    public bool IsReachable(ISymbol member) =>
+        compilation.IsSymbolAccessibleWithin(member is IPropertySymbol property ? property.GetMethod! : member, Type)
+        && (member.IsStatic
+            ? !member.ContainingType.Nesting().Any(type => type.IsFileLocal)
+            : Type.Lineage().SelectMany(owner => owner.GetMembers(member.Name)).FirstOrDefault().Is(member));
+
+    private static bool IsBareField(ISymbol? member) =>
+        member is IFieldSymbol { IsReadOnly: false } && member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is VariableDeclaratorSyntax { Initializer: null };
 
     private static IEnumerable<string> KindsOf(ISymbol member) => Kinds.Where(kind => member.Attribute(kind) is not null);
 
@@ -142,10 +153,6 @@ internal sealed class ModelMembers
         };
     }
 
-    private bool IsReachable(ISymbol member) =>
-        compilation.IsSymbolAccessibleWithin(member is IPropertySymbol property ? property.GetMethod! : member, Type)
-        && Type.Lineage().SelectMany(owner => owner.GetMembers(member.Name)).FirstOrDefault().Is(member);
-
     /// <summary>The position among the targets of the one that a member's attribute names; −1 if there is none.</summary>
     private int Resolve(ISymbol member, string kind, string targetKind, ISymbol[] targets)
     {
@@ -207,7 +214,12 @@ internal sealed class ModelMembers
         else if (!hasStrayDerivative)
         {
             foreach (ISymbol state in States.Where((_, i) => Derivatives[i] is null))
-                findings.Add(new Problem(Rules.NoDerivative, state.Place(), state.Name));
+            {
+                string name = "D" + state.Name;
+                while (name == Type.Name || Type.Lineage().Any(owner => owner.GetMembers(name).Length > 0))
+                    name += "_";
+                findings.Add(new Problem(Rules.NoDerivative, state.Place(), state.Name, name) { Suggestion = name });
+            }
         }
     }
 }

@@ -29,7 +29,7 @@ internal static class ModelReader
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
-            findings.Add(new Problem(Rules.GeneratorFault, location, context.TargetSymbol.Name, exception.Message));
+            findings.Add(Problem.Fault(location, context.TargetSymbol.Name, exception));
         }
 
         return new ReadModel(description, findings.Problems.ToEquatable(), location);

@@ -53,10 +53,10 @@ internal sealed class SeriesEmitter(Writer writer, SeriesPlan plan, Target targe
     private void Fields(string name, string summary, IEnumerable<string> fields)
     {
         writer.Summary(summary);
-        writer.Block($"file struct {name}<T>", () =>
+        writer.Block($"file struct {name}<TNumber>", () =>
         {
             foreach (var line in fields.Select((field, i) => (field, i)).GroupBy(item => item.i / 12, item => item.field))
-                writer.Line($"public T {string.Join(", ", line)};");
+                writer.Line($"public TNumber {string.Join(", ", line)};");
         });
     }
 

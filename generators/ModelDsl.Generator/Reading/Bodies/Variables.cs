@@ -10,11 +10,10 @@ internal sealed class Variables
     private readonly Dictionary<ISymbol, Node> leaves = new(SymbolEqualityComparer.Default);
     private readonly Graph graph;
     private readonly ModelMembers members;
-    private readonly Compilation compilation;
 
-    public Variables(Graph graph, ModelMembers members, Compilation compilation)
+    public Variables(Graph graph, ModelMembers members)
     {
-        (this.graph, this.members, this.compilation) = (graph, members, compilation);
+        (this.graph, this.members) = (graph, members);
         Changeable = [.. Add(Op.State, members.States), .. Add(Op.Mode, members.Modes)];
         Add(Op.Parameter, members.Parameters);
         if (members.Time is { } time)
@@ -34,13 +33,10 @@ internal sealed class Variables
     {
         if (!leaves.TryGetValue(member.OriginalDefinition, out Node? leaf))
         {
-            if (!CanBeRead(member))
+            if (!IsReadOnly(member) || !member.ValueType().IsNumber() || !members.IsReachable(member))
                 return null;
             leaf = leaves[member.OriginalDefinition] = graph.Leaf(Op.Parameter, members.Parameters.Length + ReadOnlyFields.Count);
-            string owner = member.IsStatic ? member.ContainingType.FullName()
-                : member.ContainingType.Is(members.Type) ? "this"
-                : $"(({member.ContainingType.FullName()})this)";
-            ReadOnlyFields.Add(new ReadOnlyField(member.Name, owner, member.ValueType().IsBool()));
+            ReadOnlyFields.Add(new ReadOnlyField(member.Name, member.IsStatic ? member.ContainingType.FullName() : "this", member.ValueType().IsBool()));
         }
 
         return !ofSender || member.Is(members.Time) ? leaf : graph.Leaf(leaf.Op switch
@@ -50,11 +46,6 @@ internal sealed class Variables
             _ => Op.SenderParameter,
         }, leaf.Index);
     }
-
-    private bool CanBeRead(ISymbol member) =>
-        IsReadOnly(member) && member.ValueType().IsNumber()
-        && compilation.IsSymbolAccessibleWithin(member, members.Type, member.IsStatic ? null : member.ContainingType)
-        && !member.ContainingType.Nesting().Any(type => type.IsFileLocal);
 
     private Node[] Add(Op op, ISymbol[] symbols) => [.. symbols.Select((symbol, i) => leaves[symbol.OriginalDefinition] = graph.Leaf(op, i))];
 }
