@@ -177,8 +177,10 @@ internal sealed unsafe class Integrator
         if (next == 0)
             throw Failure.Stuck(cell);
 
-        remembered.ImplicitStep = next;
         Finish();
+
+        // A step's error is relative to its whole length, so one far longer than the time between events could hide the next.
+        remembered.ImplicitStep = Crossed.IsEmpty ? next : Math.Clamp(8 * step.Duration, 1e-3 * next, next);
         continuesImplicit = true;
         if (remembered.IsStiff)
             ReviewStiffness(next);
