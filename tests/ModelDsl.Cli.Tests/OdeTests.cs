@@ -82,6 +82,13 @@ public sealed class OdeTests : IDisposable
     }
 
     [Fact]
+    public void A_switch_that_another_throws_back_at_the_same_instant_is_not_left_flipped()
+    {
+        JsonElement answer = Simulate("late'=heav(mod(t,4)-3)*heav(4-mod(t,4))\nstair'=flr(mod(t,4)/2)\nalways'=flr(-t)<(-t)\n@ total=13");
+        Assert.Equal([3, 6, 13], answer.At("state").EnumerateObject().Select(state => Math.Round(state.Value.GetDouble(), 9)));
+    }
+
+    [Fact]
     public void A_folded_angle_has_a_cycle() =>
         Assert.Equal(2 * Math.PI, Modeldsl.Answer("reduce", scratch.Write("theta.ode", "x'=1-cos(x)+(1+cos(x))/4\nx(0)=-1\n@ fold=x")).Number("period"), 1e-9);
 

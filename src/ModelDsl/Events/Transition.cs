@@ -11,6 +11,9 @@ namespace ModelDsl.Events;
 /// </remarks>
 internal sealed partial class Transition
 {
+    /// <summary>A change in a guard that is more than rounding.</summary>
+    private const double Jump = 1e-6;
+
     private readonly ModelKernel kernel;
     private readonly GuardLayout[] guards;
     private readonly int thresholds, states, modes, firstMode;
@@ -241,13 +244,20 @@ internal sealed partial class Transition
     private double Wanted(int j, double held)
     {
         bool isFloor = guards[j].Kind == GuardKind.FloorDown;
-        if (crossing[j] || (isFloor && crossing[j + 1]))
-            return held;
+        if ((crossing[j] || (isFloor && crossing[j + 1])) && !HasLeftSurface(j, held))
+            return heldSides[j];
         if (!isFloor)
             return after[j] == before[j] ? heldSides[j] : after[j] > 0 ? 1 : 0;
 
         // The lower guard is level − u.
         bool stays = (after[j] == before[j] && held == heldSides[j]) || !double.IsFinite(after[j]);
         return stays ? held : held + Math.Floor(-after[j]);
+    }
+
+    /// <summary>Whether a switch that is being crossed was thrown off its surface by another at the same instant, as in t % T &lt; T.</summary>
+    private bool HasLeftSurface(int j, double held)
+    {
+        double distance = guards[j].Kind == GuardKind.Comparison ? after[j] - before[j] : held - after[j] - (heldSides[j] + (crossing[j] ? 1 : 0));
+        return Math.Abs(distance) > Jump;
     }
 }
