@@ -19,19 +19,19 @@ internal static class Corrector
 
     /// <summary>The solution in the plane through a guess; null if there is none within reach.</summary>
     /// <param name="guess">Where to start.</param>
-    /// <param name="normal">The plane's normal.</param>
+    /// <param name="normal">The plane's normal; one after another, if there are several unknowns more than equations.</param>
     /// <param name="reach">How far from the guess the solution may lie.</param>
     /// <param name="nearby">A point whose Jacobian is known, and may do to begin with.</param>
     public static T? Solve<T>(T guess, double[] normal, double reach, T? nearby = null)
         where T : class, IEvaluation<T>
     {
-        int count = normal.Length, jacobians = 0;
-        double[] matrix = Bordered(nearby ?? guess, normal), moved = new double[count];
+        int count = guess.Unknowns.Length, jacobians = 0;
+        double[] matrix = Bordered(nearby ?? guess, normal), moved = new double[count], inPlane = new double[normal.Length / count];
         bool isFresh = nearby is null;
         T at = guess;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
-            double[] step = Dense.Solve(matrix, count, [.. at.Residual.Select(miss => -miss), 0]);
+            double[] step = Dense.Solve(matrix, count, [.. at.Residual.Select(miss => -miss), .. inPlane]);
             double size = Length(step);
             if (size <= at.Tolerance)
                 return at;
@@ -42,7 +42,7 @@ internal static class Corrector
             {
                 if (!(Length([.. moved.Select((sum, i) => sum + damping * step[i])]) <= reach) || Move(at, step, damping) is not { } next)
                     continue;
-                double left = Length(Dense.Solve(matrix, count, [.. next.Residual, 0]));
+                double left = Length(Dense.Solve(matrix, count, [.. next.Residual, .. inPlane]));
                 if (left <= size * (1 - damping * (isFresh ? 0.25 : 0.5)))
                     taken = (next, damping);
                 else if (size <= Noise * at.Tolerance && (isFresh || iteration > 1))
@@ -87,7 +87,7 @@ internal static class Corrector
 
     private static double[] Bordered<T>(T at, double[] normal)
         where T : class, IEvaluation<T> =>
-        [.. at.Jacobian.Select((entry, k) => entry * at.Scales[k % normal.Length]), .. normal];
+        [.. at.Jacobian.Select((entry, k) => entry * at.Scales[k % at.Scales.Length]), .. normal];
 
     /// <summary>Broyden: J += (Δf − J Δu) Δuᵀ / (Δu·Δu).</summary>
     private static void Update(double[] matrix, double[] step, double[] before, double[] after)

@@ -22,6 +22,9 @@ internal sealed class CrossingSearch(ModelKernel kernel)
     /// <summary>The guards that cross at the step's end, in order.</summary>
     public ReadOnlySpan<int> Crossed => crossed.AsSpan(0, crossedCount);
 
+    /// <summary>The one guard that makes events, or −1 for none; all do unless this is set.</summary>
+    public int? Watched { get; set; }
+
     /// <summary>Shortens the step to its first event, if it has one.</summary>
     [MethodImpl(Hot.Inline)]
     public void Truncate(Cell cell, ref DenseStep step)
@@ -59,7 +62,7 @@ internal sealed class CrossingSearch(ModelKernel kernel)
         double earliest = Never;
         for (int j = first; j < guards.Length; j++)
         {
-            double exit = exits[j] = j > first && IsOutOfReach(cell, step, j) ? Never : Exit(cell, step, j);
+            double exit = exits[j] = (Watched ?? j) != j || (j > first && IsOutOfReach(cell, step, j)) ? Never : Exit(cell, step, j);
             earliest = exit < earliest ? exit : earliest;
         }
 

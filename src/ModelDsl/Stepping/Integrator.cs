@@ -50,6 +50,9 @@ internal sealed unsafe class Integrator
 
     private RadauStepper Radau => implicitMethod ??= new RadauStepper(kernel, control.Tolerance);
 
+    /// <summary>From now on runs through every guard but one; through all, if it is −1.</summary>
+    public void WatchOnly(int guard) => search.Watched = guard;
+
     /// <summary>Turns to another cell, or to the same one after it was changed.</summary>
     public void Attach(Cell cell) => (Cell, isSeeded, continuesImplicit) = (cell, false, false);
 

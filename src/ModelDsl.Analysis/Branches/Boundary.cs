@@ -1,0 +1,121 @@
+using static ModelDsl.Stepping.Failure;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>A point of a boundary.</summary>
+/// <param name="First">The value of the branch's parameter.</param>
+/// <param name="Second">The value of the second parameter.</param>
+/// <param name="Period">The period of the cycle there.</param>
+public readonly record struct BoundaryPoint(double First, double Second, double Period);
+
+/// <summary>A bifurcation of cycles as a curve in two parameters, within both their ranges.</summary>
+public sealed class Boundary
+{
+    private const int MostSteps = 500;
+
+    private readonly Branch branch;
+    private readonly double low, high;
+
+    internal Boundary(Branch branch, Bifurcation bifurcation, string parameter, double low, double high, CancellationToken cancellation)
+    {
+        (this.branch, this.low, this.high, Kind, Parameter) = (branch, low, high, bifurcation.Kind, parameter);
+        Shot shot = bifurcation.Station!.Shot;
+        int index = Names.Parameter(shot.Course.Layout, parameter);
+        double own = shot.Flights[0].Constants[index];
+        if (own < low || own > high)
+            throw new ArgumentException($"The branch was followed at {parameter} = {Number(own)}, which lies outside the range from {Number(low)} to {Number(high)}.");
+
+        Func<Shot, double> test = Kind switch
+        {
+            BifurcationKind.Fold => at => at.Transverse.FoldTest,
+            BifurcationKind.PeriodDoubling => at => at.Transverse.DoublingTest,
+            BifurcationKind.Torus => at => at.Transverse.TorusTest,
+            _ => bifurcation.Station.Breach!.Margin,
+        };
+        Course course = shot.Course.Freeing([shot.Course.Free[0], (index, high - low)], cancellation);
+        Shot freed = new Itinerary(course, shot.Itinerary.Legs, [.. shot.Unknowns, own], shot.Itinerary.StateScales).Fly()!;
+        OnBoundary start = OnBoundary.Around(freed, test);
+        start = Corrector.Solve(start, Corrector.Axis(freed.Unknowns.Length, freed.Unknowns.Length - 1), 1e-3) ?? start;
+
+        (List<BoundaryPoint> ahead, BranchEnd last) = Run(start, 1);
+        (List<BoundaryPoint> behind, BranchEnd first) = last.Reason == BranchEndReason.Closed ? ([], last) : Run(start, -1);
+        behind.Reverse();
+        (Points, Ends) = ([.. behind, PointOf(start.Shot), .. ahead], [first, last]);
+    }
+
+    /// <summary>The bifurcation.</summary>
+    public BifurcationKind Kind { get; }
+
+    /// <summary>The second parameter's name.</summary>
+    public string Parameter { get; }
+
+    /// <summary>The points in order along the curve.</summary>
+    public IReadOnlyList<BoundaryPoint> Points { get; }
+
+    /// <summary>Why it goes no further at its first point, and at its last. Their values are the second parameter's.</summary>
+    public IReadOnlyList<BranchEnd> Ends { get; }
+
+    /// <summary>Whether a bifurcation is a grazing, fold, period doubling or torus of the cycle that was followed.</summary>
+    public static bool CanTrace(Bifurcation bifurcation) => bifurcation?.Station?.Shot is { } shot && bifurcation.Kind switch
+    {
+        BifurcationKind.Grazing or BifurcationKind.Fold or BifurcationKind.Torus => true,
+        BifurcationKind.PeriodDoubling => Math.Abs(shot.Transverse.FoldTest) > Math.Abs(shot.Transverse.DoublingTest),
+        _ => false,
+    };
+
+    private static BoundaryPoint PointOf(Shot shot) => new(shot.Unknowns[^2], shot.Unknowns[^1], shot.Period);
+
+    private (List<BoundaryPoint>, BranchEnd) Run(OnBoundary start, int sign)
+    {
+        var points = new List<BoundaryPoint>();
+        var horizon = new Horizon(start.Shot, Parameter);
+        var walk = new Arclength<OnBoundary>(start, Corrector.Axis(start.Unknowns.Length, start.Unknowns.Length - 1, sign));
+        Shot here = start.Shot;
+        (List<BoundaryPoint>, BranchEnd) End(BranchEndReason reason, string what) =>
+            (points, new BranchEnd(reason, here.Parameter, $"At {branch.Parameter} = {Number(here.Unknowns[^2])}, {Parameter} = {Number(here.Parameter)} {what}."));
+
+        bool IsTrue(OnBoundary at) => at.Shot.Breach is null && (Kind != BifurcationKind.Torus || at.Shot.Transverse.IsOnTorus);
+        bool Resolves(Arc<OnBoundary> arc) =>
+            arc.End.Solution.Shot.Breach?.Kind != BreachKind.Node && horizon.Amplitude(arc.End.Solution.Shot) > 0.4 * horizon.Amplitude(here);
+
+        for (bool leaves = here.Parameter == (sign > 0 ? high : low); !leaves;)
+        {
+            if (points.Count == MostSteps || here.Course.Steps > Tracer.MostWork)
+                return End(BranchEndReason.Limit, $"the boundary was left, after {points.Count} steps");
+            if (walk.Advance(0.05, Resolves) is not { } arc)
+                return End(BranchEndReason.Stalled, "no step along the boundary succeeds; it may meet another there");
+
+            OnBoundary? outside = null;
+            if (!IsTrue(arc.End.Solution) && arc.Border(IsTrue) is var border)
+                (arc, outside) = (arc.Until(border.Inside), border.Outside.Solution);
+            ArcPoint<OnBoundary>? edge = Edges(arc).MinBy(point => point.Along);
+            ArcPoint<OnBoundary>? again = points.Count < 2 ? null : arc.Crossings(start.Shot.Parameter).FirstOrDefault(point =>
+                Math.Abs(point.Solution.Unknowns[^2] - start.Unknowns[^2]) < 1e-7 * start.Scales[^2] && Math.Abs(point.Solution.Shot.Period / start.Shot.Period - 1) < 1e-6);
+            (here, leaves) = ((edge ?? again ?? arc.End).Solution.Shot, edge is not null);
+            points.Add(PointOf(here));
+            if (leaves)
+                break;
+            if (again is not null)
+                return End(BranchEndReason.Closed, "the boundary closes on itself");
+            if (outside is not null)
+            {
+                return outside.Shot.Breach is not { } breach ? End(BranchEndReason.Merged, "the complex pair of multipliers turns real")
+                    : End(breach.IsGrazing ? BranchEndReason.Grazing : BranchEndReason.Collision, breach.IsGrazing ? "the boundary meets a grazing" : "two events of the cycle meet");
+            }
+
+            horizon.Note(here);
+            if (horizon.Amplitude(here) < 5e-3)
+                return End(BranchEndReason.Vanished, "the cycle has all but shrunk to a point");
+            if (horizon.End(arc.Start.Solution.Shot, here) is { } end)
+                return (points, end);
+            (Shot laid, double[] direction) = Mesh.Lay(here, horizon.Widest, arc.End.Tangent) ?? (here, arc.End.Tangent);
+            walk.Recast(OnBoundary.Around(laid, start.Test), direction);
+        }
+
+        return End(BranchEndReason.Range, "the boundary reaches the end of a range");
+    }
+
+    private IEnumerable<ArcPoint<OnBoundary>> Edges(Arc<OnBoundary> arc) =>
+        new[] { branch.From, branch.To }.Select(value => arc.Zero(point => point.Solution.Unknowns[^2] - value)).OfType<ArcPoint<OnBoundary>>()
+            .Concat(arc.Crossings(low)).Concat(arc.Crossings(high));
+}

@@ -1,0 +1,41 @@
+namespace ModelDsl.Analysis;
+
+/// <summary>A cycle on a branch.</summary>
+public sealed class BranchCycle
+{
+    internal BranchCycle(Shot shot)
+    {
+        (Value, Period, Multipliers, IsStable) = (shot.Parameter, shot.Period, shot.Transverse.AllMultipliers, shot.Transverse.IsStable);
+        ResetsPerCycle = shot.Flights.Sum(flight => flight.Leg.Event?.Resets.Length ?? 0);
+        State = shot.Flights[0].Start.States.ToArray();
+        IEnumerable<int> states = Enumerable.Range(0, shot.Course.Dimension);
+        (Minima, Maxima) = ([.. states.Select(i => Extreme.Of(shot, i, -1).Value)], [.. states.Select(i => Extreme.Of(shot, i, 1).Value)]);
+    }
+
+    internal BranchCycle(HopfPoint hopf) =>
+        (Value, Period, Multipliers, State, Minima, Maxima) = (hopf.Value, hopf.Period, hopf.Multipliers, hopf.State, hopf.State, hopf.State);
+
+    /// <summary>The parameter's value.</summary>
+    public double Value { get; }
+
+    /// <summary>The period.</summary>
+    public double Period { get; }
+
+    /// <summary>One multiplier for each state, by falling modulus. The trivial one is exactly 1, and those under 1e-12 are 0.</summary>
+    public IReadOnlyList<FloquetMultiplier> Multipliers { get; }
+
+    /// <summary>Whether every multiplier but the trivial one lies inside the unit circle.</summary>
+    public bool IsStable { get; }
+
+    /// <summary>How many resets run in one period.</summary>
+    public int ResetsPerCycle { get; }
+
+    /// <summary>A slow point of the cycle, clear of its events: a start for a simulation or for <see cref="LimitCycle.Near(IModel, double, double)"/>.</summary>
+    public IReadOnlyList<double> State { get; }
+
+    /// <summary>Each state's least value, in declaration order.</summary>
+    public IReadOnlyList<double> Minima { get; }
+
+    /// <summary>Each state's greatest value.</summary>
+    public IReadOnlyList<double> Maxima { get; }
+}

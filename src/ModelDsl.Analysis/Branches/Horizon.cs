@@ -1,0 +1,60 @@
+using static ModelDsl.Stepping.Failure;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>Watches a branch for the ends that it only ever approaches: a Hopf point, an infinite period, a vanishing or diverging cycle.</summary>
+internal sealed class Horizon(Shot start, string name)
+{
+    private double shortest = start.Period, longest = start.Period;
+
+    /// <summary>Each state's widest range so far.</summary>
+    public double[] Widest { get; } = [.. start.Ranges];
+
+    /// <summary>A cycle's size beside the largest so far. States that hardly move are left out.</summary>
+    public double Amplitude(Shot shot) =>
+        Dense.Norm([.. shot.Ranges.Select((range, i) => range / shot.Itinerary.StateScales[i])]) / Dense.Norm([.. Widest.Select((range, i) => range / shot.Itinerary.StateScales[i])]);
+
+    public void Note(Shot shot)
+    {
+        (shortest, longest) = (Math.Min(shortest, shot.Period), Math.Max(longest, shot.Period));
+        for (int i = 0; i < Widest.Length; i++)
+            Widest[i] = Math.Max(Widest[i], shot.Ranges[i]);
+    }
+
+    /// <summary>The Hopf point, once a step shows the parameter closing in on it as the square of the amplitude.</summary>
+    public HopfPoint? Hopf(Shot from, Shot to)
+    {
+        double before = Amplitude(from), after = Amplitude(to);
+        if (after > 0.02 || after >= before || to.Flights.Any(flight => flight.Leg.Event?.Resets.Length > 0) || HopfPoint.Inside(to) is not { } hopf)
+            return null;
+        double left = hopf.Value - to.Parameter, expected = (to.Parameter - from.Parameter) * after * after / (before * before - after * after);
+        bool isConsistent = Math.Abs(left - expected) <= 0.2 * Math.Abs(left) + 1e-9 * to.Scales[^1] || after < 2e-3;
+        return isConsistent && Math.Abs(hopf.Period / to.Period - 1) < 0.01 ? hopf : null;
+    }
+
+    /// <summary>The end that a step has come near enough to.</summary>
+    /// <param name="from">The cycle before the step.</param>
+    /// <param name="to">The cycle after it.</param>
+    /// <param name="leniency">1, or more if the branch can go no further anyway.</param>
+    public BranchEnd? End(Shot from, Shot to, double leniency = 1)
+    {
+        string place = $"{name} = {Number(to.Parameter)}";
+        double drift = Math.Abs(to.Parameter - from.Parameter) / to.Scales[^1] / Math.Log(to.Period / from.Period);
+        bool isPinned = drift >= 0 && drift < 1e-8 * leniency && to.Period > 2 * shortest;
+        if (isPinned && Enumerable.Range(0, 64).Min(k => to.Speed(to.Period * k / 64)) < 0.01 * Math.Sqrt(leniency))
+        {
+            return new(BranchEndReason.InfinitePeriod, to.Parameter, $"The period grows without bound near {place}, where it is {Number(to.Period)}: " +
+                "the cycle runs into an equilibrium, as at a homoclinic orbit or a saddle-node on the cycle.");
+        }
+
+        if (to.Period * leniency > 1e9 * shortest)
+            return new(BranchEndReason.InfinitePeriod, to.Parameter, $"The period grows without bound near {place}, where it is {Number(to.Period)}.");
+        if (to.Period < 1e-8 * leniency * longest)
+            return new(BranchEndReason.Vanished, to.Parameter, $"The period falls to 0 near {place}.");
+        if (Amplitude(to) < 1e-6 * Math.Sqrt(leniency))
+            return new(BranchEndReason.Vanished, to.Parameter, $"The cycle shrinks to a point near {place}, and it is no Hopf point.");
+        return to.Ranges.Select((range, i) => range / start.Itinerary.StateScales[i]).Max() * leniency > 1e9
+            ? new(BranchEndReason.Diverged, to.Parameter, $"The cycle grows without bound near {place}.")
+            : null;
+    }
+}

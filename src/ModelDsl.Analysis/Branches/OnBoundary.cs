@@ -1,0 +1,50 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>The equations of a cycle with two free parameters, and one more: a test function is 0.</summary>
+/// <remarks>Every point is first brought onto the surface of cycles, so the test is differenced in two directions, not in every unknown.</remarks>
+internal sealed class OnBoundary(Shot shot, Func<Shot, double> test, Shot centre, double[] plane) : IEvaluation<OnBoundary>
+{
+    public Shot Shot => shot;
+
+    public Func<Shot, double> Test => test;
+
+    public double[] Unknowns => shot.Unknowns;
+
+    public double[] Scales => shot.Scales;
+
+    public double Tolerance => 3 * shot.Tolerance;
+
+    public double[] Residual => field ??= [.. shot.Residual.Select(_ => 0.0), test(shot)];
+
+    public double[] Jacobian => field ??= [.. shot.Jacobian, .. Gradient()];
+
+    public static OnBoundary Around(Shot cycle, Func<Shot, double> test) => new(cycle, test, cycle, TangentPlane(cycle));
+
+    public OnBoundary? At(double[] unknowns) =>
+        shot.At(unknowns) is { } guess && Corrector.Solve(guess, plane, 0.1, centre) is { } cycle ? new OnBoundary(cycle, test, centre, plane) : null;
+
+    /// <summary>Two orthonormal directions in which the cycle's equations stay solved, one after the other.</summary>
+    private static double[] TangentPlane(Shot cycle)
+    {
+        int count = cycle.Unknowns.Length;
+        Matrix<double> q = Matrix<double>.Build.Dense(count, count - 2, (j, row) => cycle.Jacobian[row * count + j] * cycle.Scales[j])
+            .QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Full).Q;
+        return [.. q.Column(count - 2), .. q.Column(count - 1)];
+    }
+
+    private double[] Gradient()
+    {
+        double h = 10 * Math.Sqrt(shot.Course.Tolerance);
+        double[] gradient = new double[Unknowns.Length], own = shot == centre ? plane : TangentPlane(shot);
+        foreach (double[] direction in own.Chunk(gradient.Length))
+        {
+            double slope = Corrector.Move(shot, direction, h) is { } guess && Corrector.Solve(guess, own, 0.1, shot) is { } cycle ? (test(cycle) - Residual[^1]) / h : double.NaN;
+            for (int j = 0; j < gradient.Length; j++)
+                gradient[j] += slope * direction[j] / Scales[j];
+        }
+
+        return gradient;
+    }
+}

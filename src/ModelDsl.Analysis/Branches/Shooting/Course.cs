@@ -1,0 +1,125 @@
+using ModelDsl.Kernels;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>A model with some constants set free, and the means to fly legs of it. It serves one thread.</summary>
+internal sealed class Course
+{
+    private readonly Cell model, cell;
+    private readonly Integrator integrator;
+
+    /// <param name="model">The other parameters, and the states' sizes.</param>
+    /// <param name="free">Each free constant's index, and the change in it that counts as a length of 1.</param>
+    /// <param name="tolerance">The error allowed in one step.</param>
+    /// <param name="cancellation">Looked at before each leg.</param>
+    public Course(Cell model, (int Index, double Scale)[] free, double tolerance, CancellationToken cancellation)
+    {
+        (this.model, cell, Free, Cancellation) = (model.Copy(), model.Copy(), free, cancellation);
+        Shooter = new Shooter(model.Kernel, tolerance);
+        integrator = new Integrator(cell, Shooter.Control);
+    }
+
+    public (int Index, double Scale)[] Free { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>Shoots with the events as they come.</summary>
+    public Shooter Shooter { get; }
+
+    public ModelKernel Kernel => model.Kernel;
+
+    public ModelLayout Layout => model.Layout;
+
+    public int Dimension => Layout.StateCount;
+
+    public double Tolerance => Shooter.Tolerance;
+
+    /// <summary>Brings a node's states into a subspace that the cycle is known to lie in.</summary>
+    public Action<double[]>? Confine { get; init; }
+
+    /// <summary>The steps of all legs so far: a measure of work that repeats from run to run.</summary>
+    public long Steps { get; private set; }
+
+    /// <summary>The same model with other constants free.</summary>
+    public Course Freeing((int Index, double Scale)[] free, CancellationToken cancellation) => new(model, free, Tolerance, cancellation) { Confine = Confine };
+
+    /// <summary>A new cell at some states, with a leg's modes and sides and the free constants' values.</summary>
+    public Cell CellAt(ReadOnlySpan<double> states, double[] constants, ReadOnlySpan<double> values)
+    {
+        Cell made = model.Copy();
+        made.Restart(0);
+        model.Peaks.CopyTo(made.Peaks, 0);
+        states[..Dimension].CopyTo(made.Point);
+        constants.CopyTo(made.Constants, 0);
+        for (int k = 0; k < Free.Length; k++)
+            made.Constants[Free[k].Index] = values[k];
+        Kernel.Prepare(made.Constants);
+        return made;
+    }
+
+    /// <summary>Flies a leg through every guard but its own; null if the model cannot, or its event does not come.</summary>
+    /// <param name="leg">The leg.</param>
+    /// <param name="start">Where it starts.</param>
+    /// <param name="duration">Its duration, or about that if it is not timed.</param>
+    /// <param name="period">The cycle's.</param>
+    /// <param name="mostSteps">When to give up.</param>
+    public Flight? Fly(Leg leg, Cell start, double duration, double period, int mostSteps)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        start.CopyTo(cell);
+        integrator.Attach(cell);
+        var orbit = new Orbit(start, 8);
+        try
+        {
+            if (leg.Event is not { IsTimed: false } awaited)
+            {
+                return duration <= 0 ? Flight.Backwards(leg, start, duration)
+                    : Run(orbit, start.Constants, -1, duration, mostSteps) is null ? null : new Flight(leg, start, orbit, cell.States, duration);
+            }
+
+            if (awaited.WatchFrom * duration > 0 && Run(orbit, start.Constants, -1, awaited.WatchFrom * duration, mostSteps) is null)
+                return null;
+            GuardPoint guard = GuardPoint.Of(cell.Kernel, awaited.Guard, cell.Point, cell.Constants);
+            if (awaited.IsDirect && orbit.Steps.IsEmpty && awaited.Direction * guard.Value >= 0)
+                return Flight.BackToCrossing(leg, start, period);
+
+            // Only a one-way threshold may be on the far side, and come back without an event.
+            bool isOnIt = Math.Abs(guard.Value) <= 1e-13 * guard.Size(cell.Point);
+            cell.Sides[awaited.Guard] = Layout.Guards[awaited.Guard].SilentSide == 0 ? -awaited.Direction : isOnIt && !awaited.IsDirect ? 0 : Math.Sign(guard.Value);
+            return Run(orbit, start.Constants, awaited.Guard, 1.5 * Math.Abs(duration) + 0.2 * period, mostSteps) is true
+                ? new Flight(leg, start, orbit, cell.States, orbit.Duration)
+                : null;
+        }
+        catch (DynamicsException)
+        {
+            // A trial point need not be one that the model can move from.
+            return null;
+        }
+    }
+
+    /// <summary>True at the guard's crossing, false at the time, and null when the steps run out.</summary>
+    private bool? Run(Orbit orbit, double[] constants, int guard, double until, int mostSteps)
+    {
+        integrator.WatchOnly(guard);
+        for (; orbit.Steps.Length < mostSteps; Steps++)
+        {
+            integrator.Plan();
+            double remaining = cell.Clock.Until(until);
+            if (integrator.Step.Duration > remaining)
+            {
+                orbit.Add(integrator.Step, Math.Max(0, remaining) / integrator.Step.Scale, constants);
+                integrator.StopAt(until);
+                Steps++;
+                return false;
+            }
+
+            orbit.Add(integrator.Step, integrator.Step.Length, constants);
+            integrator.Arrive();
+            if (!integrator.Crossed.IsEmpty)
+                return true;
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,172 @@
+using ModelDsl.Kernels;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>A leg as it was flown, with its event taken.</summary>
+internal sealed class Flight
+{
+    private readonly int n;
+    private readonly List<(double Time, double Value)>?[] turns;
+    private Monodromy? monodromy;
+
+    public Flight(Leg leg, Cell start, Orbit? orbit, ReadOnlySpan<double> end, double duration)
+    {
+        (Leg, Start, Orbit, Duration, n) = (leg, start, orbit, duration, end.Length);
+        turns = new List<(double, double)>?[start.Layout.Guards.Length];
+        End = new double[start.Point.Length];
+        end.CopyTo(End);
+        (After, ResetJacobian) = ([.. End], Dense.Identity(n));
+        if (leg.Event is not { } crossing)
+            return;
+
+        Guard = GuardPoint.Of(Kernel, crossing.Guard, End, Constants);
+        ModelLayout layout = start.Layout;
+        double[] constants = [.. Constants], result = new double[n + layout.Modes.Length], jacobian = new double[n * layout.Dimension];
+        foreach (int threshold in crossing.Resets)
+        {
+            Kernel.ResetJacobian(threshold, After, constants, jacobian);
+            Dense.Multiply([.. jacobian.Chunk(layout.Dimension).SelectMany(row => row[..n])], [.. ResetJacobian], n, ResetJacobian);
+            Kernel.Reset(threshold, After, constants, result);
+            result.AsSpan(0, n).CopyTo(After);
+            result.AsSpan(n).CopyTo(constants.AsSpan(layout.ParameterCount));
+            Kernel.Prepare(constants);
+        }
+    }
+
+    public Leg Leg { get; }
+
+    public Cell Start { get; }
+
+    /// <summary>Null if the duration is not above 0.</summary>
+    public Orbit? Orbit { get; }
+
+    public double Duration { get; }
+
+    /// <summary>The point just before the event.</summary>
+    public double[] End { get; }
+
+    /// <summary>The point just after it.</summary>
+    public double[] After { get; }
+
+    /// <summary>The derivative of <see cref="After"/> by <see cref="End"/>.</summary>
+    public double[] ResetJacobian { get; }
+
+    /// <summary>The event's guard at the end.</summary>
+    public GuardPoint Guard { get; }
+
+    public double[] Constants => Start.Constants;
+
+    private ModelKernel Kernel => Start.Kernel;
+
+    /// <summary>A leg that runs backwards, to second order. It is no part of a true cycle: it only leads Newton's method through duration 0.</summary>
+    public static Flight Backwards(Leg leg, Cell start, double duration)
+    {
+        int n = start.Layout.StateCount;
+        double[] rates = new double[n], jacobian = new double[n * n];
+        start.Kernel.Field(start.Point, start.Constants, rates);
+        start.Kernel.Jacobian(start.Point, start.Constants, jacobian);
+        double[] end = [.. rates.Select((rate, i) => start.Point[i] + duration * (rate + duration / 2 * Dense.Dot(jacobian.AsSpan(i * n, n), rates)))];
+        return new Flight(leg, start, null, end, duration);
+    }
+
+    /// <summary>The leg that runs back to a crossing just passed; null if there is none.</summary>
+    public static Flight? BackToCrossing(Leg leg, Cell start, double period)
+    {
+        Flight flight = Backwards(leg, start, 0);
+        for (int iteration = 0; iteration < 5; iteration++)
+            flight = Backwards(leg, start, flight.Duration - flight.Guard.Value / flight.Guard.Speed);
+        return flight.Duration > -0.05 * period && flight.Guard.Speed * leg.Event!.Direction > 0 ? flight : null;
+    }
+
+    public double[] Field(double[] point)
+    {
+        double[] rates = new double[n];
+        Kernel.Field(point, Constants, rates);
+        return rates;
+    }
+
+    /// <summary>The point at a time from the leg's start.</summary>
+    public double[] At(double time) => Orbit?.Locate(time) is var (step, s) ? At(step, s) : Start.Point;
+
+    public double[] At(int step, double s)
+    {
+        double[] point = new double[End.Length];
+        Orbit!.At(step, s, point);
+        return point;
+    }
+
+    /// <summary>The flow's derivative by its start in factors, the first to act first, each with the time and the point where it ends.</summary>
+    public IEnumerable<(double[] Matrix, double Time, double[] Point)> Factors(double tolerance)
+    {
+        if (Orbit is null)
+        {
+            yield return (Derivative(tolerance), Duration, End);
+            yield break;
+        }
+
+        monodromy ??= new Monodromy(Orbit, tolerance);
+        for (int k = monodromy.Parts.Count - 1; k >= 0; k--)
+        {
+            (int step, double late, _, _) = monodromy.Parts[k];
+            double[] matrix = new double[n * n];
+            for (int at = 0; at < matrix.Length; at++)
+                matrix[at] = monodromy.Factors[(k * n + at % n) * n + at / n] * Orbit.Scales[at / n] / Orbit.Scales[at % n];
+            yield return (matrix, Orbit.Steps[step].Start + late * Orbit.Steps[step].Duration, k == 0 ? End : At(step, late));
+        }
+    }
+
+    /// <summary>The derivative of the end by the start, for a fixed duration.</summary>
+    public double[] Derivative(double tolerance)
+    {
+        double[] matrix = new double[n * n];
+        if (Orbit is null)
+            Kernel.Jacobian(Start.Point, Constants, matrix);
+        else
+            monodromy ??= new Monodromy(Orbit, tolerance);
+        for (int at = 0; at < matrix.Length; at++)
+            matrix[at] = monodromy?[at / n, at % n] ?? Duration * matrix[at] + (at / n == at % n ? 1 : 0);
+        return matrix;
+    }
+
+    /// <summary>Where a guard turns back, and its value there.</summary>
+    public List<(double Time, double Value)> Turns(int guard) => turns[guard] ??=
+        Turns(point => GuardPoint.Of(Kernel, guard, point, Constants).Speed).ConvertAll(turn => (turn.Time, GuardValue(guard, turn.Point)));
+
+    public double GuardValue(int guard, double[] point)
+    {
+        Span<double> values = stackalloc double[turns.Length];
+        Kernel.Guards(point, Constants, values);
+        return values[guard];
+    }
+
+    /// <summary>Where a rate changes sign.</summary>
+    public List<(double Time, double[] Point)> Turns(Func<double[], double> rate)
+    {
+        var found = new List<(double, double[])>();
+        double[] point = new double[End.Length];
+        int step = 0, count = Orbit?.Steps.Length ?? 0, samples = count < 16 ? 12 : 2;
+        double Rate(double s)
+        {
+            Orbit!.At(step, s, point);
+            return rate(point);
+        }
+
+        for (double last = count > 0 ? Rate(0) : 0; step < count; step++)
+        {
+            for (int j = 1; j <= samples; j++)
+            {
+                double next = Rate((double)j / samples);
+                if (last * next < 0)
+                {
+                    double s = Root.Between(Rate, (j - 1.0) / samples, (double)j / samples);
+                    found.Add((Orbit!.Steps[step].Start + s * Orbit.Steps[step].Duration, At(step, s)));
+                }
+
+                last = next == 0 ? last : next;
+            }
+        }
+
+        return found;
+    }
+}

@@ -1,0 +1,175 @@
+using static ModelDsl.Stepping.Failure;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>A cycle that a branch passes: the end of a step, or a bifurcation.</summary>
+internal sealed record Station(Shot Shot, BifurcationKind? Kind = null, Breach? Breach = null);
+
+/// <summary>Follows a cycle of any hybrid system one way along its branch, and locates what happens to it.</summary>
+/// <param name="start">A true cycle.</param>
+/// <param name="name">The parameter's name, for messages.</param>
+/// <param name="low">The parameter's least value.</param>
+/// <param name="high">Its greatest.</param>
+internal sealed class Tracer(Shot start, string name, double low, double high)
+{
+    public const int MostSteps = 3000;
+
+    /// <summary>The most integration steps of one branch, which comes to a minute or two.</summary>
+    public const long MostWork = 30_000_000;
+
+    /// <summary>A tangent's parameter entry below this is noise, as in a canard explosion.</summary>
+    private const double Vertical = 1e-7;
+
+    private readonly Horizon horizon = new(start, name);
+
+    /// <summary>The longest step, as a part of the range and of the cycle's size.</summary>
+    public double Longest { get; init; } = 0.05;
+
+    /// <summary>Why the stations ran out, once they have.</summary>
+    public BranchEnd? End { get; private set; }
+
+    /// <summary>The Hopf point, if that is the end.</summary>
+    public HopfPoint? Hopf { get; private set; }
+
+    /// <summary>The stations after the start, in order.</summary>
+    /// <param name="sign">1 to set out with the parameter rising, −1 falling.</param>
+    public IEnumerable<Station> Run(int sign)
+    {
+        var walk = new Arclength<Shot>(start, Corrector.Axis(start.Unknowns.Length, start.Unknowns.Length - 1, sign)) { Step = Longest / 4 };
+        End = start.Parameter == (sign > 0 ? high : low) ? AtRange(start) : null;
+        Arc<Shot>? last = null;
+        for (long steps = 0, work = start.Course.Steps + MostWork; End is null; steps++)
+        {
+            Shot here = walk.Here.Solution;
+            if (steps == MostSteps || start.Course.Steps > work)
+                End = new(BranchEndReason.Limit, here.Parameter, $"The branch was left at {Place(here)} after {steps} steps. Follow a narrower range from there.");
+            else if (walk.Advance(Longest, Resolves) is not { } arc)
+                End = (last is null ? null : horizon.End(last.Start.Solution, last.End.Solution, leniency: 1e4)) ?? Stalled(here);
+            else
+            {
+                foreach (Station station in Cover(last = arc, ref walk))
+                    yield return station;
+            }
+        }
+    }
+
+    private static bool Changes(Arc<Shot> arc, Func<Transverse, double> test) => test(arc.Start.Solution.Transverse) * test(arc.End.Solution.Transverse) < 0;
+
+    private static ArcPoint<Shot>? Zero(Arc<Shot> arc, Func<Transverse, double> test) =>
+        Math.Abs(test(arc.Start.Solution.Transverse)) + Math.Abs(test(arc.End.Solution.Transverse)) > 1e-9 ? arc.Zero(point => test(point.Solution.Transverse)) : null;
+
+    private static bool Turns(Arc<Shot> arc) => arc.Start.Tangent[^1] * arc.End.Tangent[^1] < 0;
+
+    private static bool IsDoubleCover(Shot shot) =>
+        shot.StateAt(shot.Period / 2).Select((value, i) => Math.Abs(value - shot.Unknowns[i]) / shot.Itinerary.StateScales[i]).Max() < 2e-3;
+
+    /// <summary>A step must not leap over a vanishing cycle, nor change the stability by more than the test functions show.</summary>
+    private bool Resolves(Arc<Shot> arc)
+    {
+        (Shot from, Shot to) = (arc.Start.Solution, arc.End.Solution);
+        if (horizon.Amplitude(to) < 0.4 * horizon.Amplitude(from) || to.Breach?.Kind == BreachKind.Node)
+            return false;
+        int shown = (Changes(arc, at => at.FoldTest) ? 1 : 0) + (Changes(arc, at => at.DoublingTest) ? 1 : 0) + (Changes(arc, at => at.TorusTest) ? 2 : 0);
+        return to.Breach is not null || Math.Abs(to.Transverse.Unstable - from.Transverse.Unstable) <= shown;
+    }
+
+    /// <summary>The stations of a step, which is cut short at a border or an end of the range. Readies the walk for the next.</summary>
+    private List<Station> Cover(Arc<Shot> arc, ref Arclength<Shot> walk)
+    {
+        Breach? breach = null;
+        ArcPoint<Shot> stop = arc.End;
+        if (stop.Solution.Breach is not null)
+        {
+            (stop, ArcPoint<Shot> outside) = arc.Border(shot => shot.Breach is null);
+            breach = outside.Solution.Breach;
+
+            // A multiplier may pass through infinity at the border itself.
+            arc = arc.Until(arc.Between(arc.Start, stop, 1 - 1e-6) ?? stop);
+        }
+
+        if (arc.Crossings(low).Concat(arc.Crossings(high)).MinBy(point => point.Along) is { } edge)
+            (arc, stop, breach, End) = (arc.Until(edge), edge, null, AtRange(edge.Solution));
+        else if (arc.Start.Solution != start && arc.Crossings(start.Parameter).FirstOrDefault(point => IsStart(point.Solution)) is { } again)
+            (arc, stop, breach, End) = (arc.Until(again), again, null, new(BranchEndReason.Closed, start.Parameter, $"The branch is a closed loop, and returns to its start at {Place(start)}."));
+
+        List<(double Along, Station Station)> found = [.. Bifurcations(arc)];
+        if (Merger(arc) is { } merger)
+            return [.. found.Where(at => at.Along < merger.Along).OrderBy(at => at.Along).Select(at => at.Station), merger.Station];
+
+        List<Station> stations = [.. found.OrderBy(at => at.Along).Select(at => at.Station)];
+        horizon.Note(stop.Solution);
+        if (breach is { Kind: not BreachKind.Node })
+        {
+            stations.Add(new Station(stop.Solution, breach.IsGrazing ? BifurcationKind.Grazing : BifurcationKind.Collision, breach));
+            if (Border.Cross(stop, horizon.Widest) is { } beyond && beyond.Here.Parameter > low && beyond.Here.Parameter < high)
+                stations.Add(new Station((walk = beyond).Here.Solution));
+            else
+                End = AtBorder(stop.Solution, breach, name);
+            return stations;
+        }
+
+        stations.Add(new Station(stop.Solution));
+        End ??= AtHopf(arc) ?? horizon.End(arc.Start.Solution, stop.Solution);
+        if (End is null && Mesh.Lay(stop.Solution, horizon.Widest, stop.Tangent) is var (laid, direction))
+            walk.Recast(laid, direction);
+        else if (breach is not null)
+            End ??= Stalled(stop.Solution);
+        return stations;
+    }
+
+    private static IEnumerable<(double Along, Station Station)> Bifurcations(Arc<Shot> arc)
+    {
+        if (Zero(arc, at => at.FoldTest) is { } unit)
+        {
+            bool folds = Turns(arc) || Math.Min(Math.Abs(arc.Start.Tangent[^1]), Math.Abs(arc.End.Tangent[^1])) < Vertical;
+            yield return (unit.Along, new Station(unit.Solution, folds ? BifurcationKind.Fold : BifurcationKind.BranchPoint));
+        }
+
+        if (Zero(arc, at => at.DoublingTest) is { } doubling)
+            yield return (doubling.Along, new Station(doubling.Solution, BifurcationKind.PeriodDoubling));
+        if (Zero(arc, at => at.TorusTest) is { Solution.Transverse.IsOnTorus: true } torus)
+            yield return (torus.Along, new Station(torus.Solution, BifurcationKind.Torus));
+    }
+
+    /// <summary>A turn at which a multiplier only touches 1 is the tip of a pitchfork, or of a doubled cycle's branch.</summary>
+    private (double Along, Station Station)? Merger(Arc<Shot> arc)
+    {
+        if (!Turns(arc) || Changes(arc, at => at.FoldTest) || Math.Abs(arc.Start.Tangent[^1] - arc.End.Tangent[^1]) < 100 * Vertical)
+            return null;
+        if (arc.Zero(point => point.Tangent[^1]) is not { } tip || Math.Abs(tip.Solution.Transverse.FoldTest) > 1e-4)
+            return null;
+        bool halves = IsDoubleCover(tip.Solution);
+        End = new(BranchEndReason.Merged, tip.Parameter,
+            $"At {Place(tip.Solution)} the cycle merges with {(halves ? "one of half its period, at that one's period doubling" : "a more symmetric one")}.");
+        return (tip.Along, new Station(tip.Solution, halves ? BifurcationKind.PeriodDoubling : BifurcationKind.BranchPoint));
+    }
+
+    private bool IsStart(Shot shot) => Math.Abs(shot.Period / start.Period - 1) < 1e-7 && Enumerable.Range(0, start.Ranges.Length)
+        .All(i => Math.Abs(Extreme.Of(shot, i, 1).Value - Extreme.Of(start, i, 1).Value) < 1e-6 * start.Itinerary.StateScales[i]);
+
+    private BranchEnd? AtHopf(Arc<Shot> arc)
+    {
+        double slack = 1e-9 * (high - low);
+        Hopf = horizon.Hopf(arc.Start.Solution, arc.End.Solution) is { } hopf && hopf.Value >= low - slack && hopf.Value <= high + slack ? hopf : null;
+        return Hopf is null ? null : new(BranchEndReason.Hopf, Hopf.Value, $"The cycle shrinks onto a Hopf point at {name} = {Number(Hopf.Value)}.");
+    }
+
+    private BranchEnd AtRange(Shot shot) => new(BranchEndReason.Range, shot.Parameter, $"The branch reaches the end of the range at {Place(shot)}.");
+
+    private static BranchEnd AtBorder(Shot shot, Breach breach, string name)
+    {
+        string guard = shot.Course.Layout.Guards[breach.Guard].Name, cause = breach.Kind switch
+        {
+            BreachKind.Touch => $"the cycle touches '{guard}' and gains a crossing",
+            BreachKind.Tangent => $"the crossing of '{guard}' becomes tangent and is lost",
+            _ => $"'{guard}' meets another event",
+        };
+        return new(breach.IsGrazing ? BranchEndReason.Grazing : BranchEndReason.Collision, shot.Parameter, $"At {name} = {Number(shot.Parameter)} {cause}, and no cycle near it goes on.");
+    }
+
+    private BranchEnd Stalled(Shot shot) => new(BranchEndReason.Stalled, shot.Parameter, $"No step from {Place(shot)} succeeds, however short. " + (Math.Abs(shot.Transverse.FoldTest) < 1e-7
+        ? "A second multiplier is 1 there, so the cycle is one of a family: look for a conserved quantity, and remove a state with it."
+        : "The equations or a reset may jump there, or give no number beyond."));
+
+    private string Place(Shot shot) => $"{name} = {Number(shot.Parameter)}";
+}
