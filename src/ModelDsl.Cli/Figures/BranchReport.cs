@@ -47,7 +47,7 @@ internal static class BranchReport
         foreach (Func<BranchCycle, double> measure in measures)
             plot.Branch([.. branch.Cycles.Select(cycle => (cycle.Value, measure(cycle), special.Contains(cycle) ? (bool?)null : cycle.IsStable))]);
         foreach (var kind in branch.Bifurcations.GroupBy(at => at.Kind))
-            plot.Points(Label(kind.Key), kind.SelectMany(at => measures.Select(measure => (at.Value, measure(at.Cycle)))), Marker.Special);
+            plot.Points(Label(kind.Key), kind.SelectMany(at => measures.Select(measure => (at.Value, measure(at.Cycle)))), Marker.Diamond);
         return plot;
     }
 
