@@ -21,6 +21,7 @@ internal static class Tool
         new CheckCommand(),
         new SimulateCommand(),
         new ReduceCommand(),
+        new LockCommand(),
         new FollowCommand(),
 
         new System.CommandLine.Help.HelpOption(),

@@ -8,33 +8,49 @@ internal static class Border
     /// <param name="widest">Each state's widest range on the branch.</param>
     public static Arclength<Shot>? Cross(ArcPoint<Shot> inside, double[] widest)
     {
-        var old = new Arclength<Shot>(inside.Solution, inside.Tangent);
-        foreach (double distance in (double[])[1e-5, 1e-3])
+        Shot old = inside.Solution;
+        double[] rising = Corrector.Axis(old.Unknowns.Length, old.Unknowns.Length - 1);
+        foreach (double distance in (double[])[1e-6, 1e-4])
         {
-            if (old.Try(distance)?.End.Solution is not { Breach: not null } beyond || Refly(beyond, widest) is not { } guess)
-                continue;
-
-            // The plane across the new branch, since the parameter may stand still where a crossing is tangent.
-            double[] onwards = Corrector.Axis(guess.Unknowns.Length, guess.Unknowns.Length - 1, inside.Tangent[^1] < 0 ? -1 : 1);
-            if (Corrector.Tangent(guess, onwards) is not { } tangent || Corrector.Solve(guess, tangent, 10 * Math.Sqrt(distance)) is not { } found)
-                continue;
-
-            var walk = new Arclength<Shot>(found, tangent);
-            for (double length = 4 * distance; length < 10 * Math.Sqrt(distance); length *= 4)
+            // Past a lost crossing the old equations turn back in the parameter, so the parameter is also moved by itself.
+            Shot? beyond = new Arclength<Shot>(old, inside.Tangent).Try(distance)?.End.Solution;
+            foreach ((Shot? from, double shift) in ((Shot?, double)[])[(beyond, 0), (old, distance), (old, -distance)])
             {
-                // The way on is the side where the new events are true, while on the other they are not.
-                ArcPoint<Shot>?[] sides = [walk.Try(length)?.End, walk.Try(-length)?.End];
-                int way = Array.FindIndex(sides, side => side is { Solution.Breach: null });
-                if (way >= 0 && sides[1 - way] is not { Solution.Breach: null } && IsBeside(inside.Solution, sides[way]!.Solution, 5 * Math.Sqrt(length)))
-                    return new Arclength<Shot>(sides[way]!.Solution, [.. sides[way]!.Tangent.Select(entry => way == 0 ? entry : -entry)]) { Step = Math.Max(length, 1e-3) };
+                if (from is not null && Refly(from, from.Parameter + shift * old.Scales[^1], widest) is { } guess && !HasSameEvents(guess, old)
+                    && Corrector.Tangent(guess, rising) is { } tangent && Corrector.Solve(guess, tangent, 10 * Math.Sqrt(distance)) is { } found
+                    && Leave(new Arclength<Shot>(found, tangent), old, distance) is { } walk)
+                {
+                    return walk;
+                }
             }
         }
 
         return null;
     }
 
+    /// <summary>The way on is the side where the new events are true, while on the other they are not.</summary>
+    private static Arclength<Shot>? Leave(Arclength<Shot> walk, Shot old, double distance)
+    {
+        for (double length = 4 * distance; length < 10 * Math.Sqrt(distance); length *= 4)
+        {
+            ArcPoint<Shot>?[] sides = [walk.Try(length)?.End, walk.Try(-length)?.End];
+            int way = Array.FindIndex(sides, side => side is { Solution.Breach: null });
+            if (way >= 0 && sides[1 - way] is not { Solution.Breach: null } && IsBeside(old, sides[way]!.Solution, 5 * Math.Sqrt(length)))
+                return new Arclength<Shot>(sides[way]!.Solution, [.. sides[way]!.Tangent.Select(entry => way == 0 ? entry : -entry)]) { Step = Math.Max(length, 1e-3) };
+        }
+
+        return null;
+    }
+
+    private static bool HasSameEvents(Shot one, Shot other)
+    {
+        static string Spelt(Shot shot) =>
+            string.Concat(shot.Flights.Select(flight => flight.Leg.Event).OfType<LegEvent>().Select(at => $"[{at.Guard} {at.Direction} {string.Join(' ', at.Resets)}]"));
+        return Spelt(one) is var events && events.Length == Spelt(other).Length && (events + events).Contains(Spelt(other), StringComparison.Ordinal);
+    }
+
     /// <summary>Shoots from each node to the next with the events as they come.</summary>
-    private static Shot? Refly(Shot shot, double[] widest)
+    private static Shot? Refly(Shot shot, double value, double[] widest)
     {
         var motions = new List<Orbit>();
         try
@@ -43,10 +59,11 @@ internal static class Border
             {
                 last = Array.FindIndex(shot.Flights, first, flight => flight.Leg.Event is null);
                 double duration = shot.Flights[first..(last + 1)].Sum(flight => flight.Duration);
-                motions.Add(shot.Course.Shooter.Shoot(shot.Flights[first].Start, duration, 1000 + 10 * shot.Flights.Sum(flight => flight.Orbit?.Steps.Length ?? 0)));
+                var start = shot.Course.CellAt(shot.Flights[first].Start.Point, shot.Flights[first].Constants, [value]);
+                motions.Add(shot.Course.Shooter.Shoot(start, duration, 1000 + 10 * shot.Flights.Sum(flight => flight.Orbit?.Steps.Length ?? 0)));
             }
 
-            Shot? flown = Itinerary.Through(shot.Course, motions, shot.Itinerary.Values(shot.Unknowns), shot.Itinerary.StateScales);
+            Shot? flown = Itinerary.Through(shot.Course, motions, [value], shot.Itinerary.StateScales);
             return flown is null || Dense.Norm(flown.Residual) > 0.2 ? null : Mesh.Lay(flown, widest);
         }
         catch (DynamicsException)

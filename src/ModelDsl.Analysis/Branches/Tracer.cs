@@ -25,6 +25,12 @@ internal sealed class Tracer(Shot start, string name, double low, double high)
     /// <summary>The longest step, as a part of the range and of the cycle's size.</summary>
     public double Longest { get; init; } = 0.05;
 
+    /// <summary>Values of the parameter that get a station whenever the branch passes them.</summary>
+    public double[] Stops { get; init; } = [];
+
+    /// <summary>Whether to locate the bifurcations that the branch passes through.</summary>
+    public bool Locates { get; init; } = true;
+
     /// <summary>Why the stations ran out, once they have.</summary>
     public BranchEnd? End { get; private set; }
 
@@ -92,7 +98,7 @@ internal sealed class Tracer(Shot start, string name, double low, double high)
         else if (arc.Start.Solution != start && arc.Crossings(start.Parameter).FirstOrDefault(point => IsStart(point.Solution)) is { } again)
             (arc, stop, breach, End) = (arc.Until(again), again, null, new(BranchEndReason.Closed, start.Parameter, $"The branch is a closed loop, and returns to its start at {Place(start)}."));
 
-        List<(double Along, Station Station)> found = [.. Bifurcations(arc)];
+        List<(double Along, Station Station)> found = [.. Locates ? Bifurcations(arc) : [], .. Stops.SelectMany(arc.Crossings).Select(point => (point.Along, new Station(point.Solution)))];
         if (Merger(arc) is { } merger)
             return [.. found.Where(at => at.Along < merger.Along).OrderBy(at => at.Along).Select(at => at.Station), merger.Station];
 

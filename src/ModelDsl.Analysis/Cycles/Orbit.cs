@@ -31,6 +31,12 @@ internal sealed record OrbitEvent(
 {
     /// <summary>Cells of a network fire together, and the least lag would change what their pulses do. The matrix holds only while they stay together.</summary>
     public bool IsIsolated { get; init; }
+
+    /// <summary>Every guard that the flow carried to zero.</summary>
+    public int[] Crossed { get; init; } = [];
+
+    /// <summary>The kernel's resets that ran, in order; in a network, its pulses too.</summary>
+    public int[] Jumps { get; init; } = [];
 }
 
 /// <summary>A stretch of motion from time 0: each step as a polynomial in its own fraction, and each event.</summary>

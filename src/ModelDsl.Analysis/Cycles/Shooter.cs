@@ -14,6 +14,7 @@ internal sealed class Shooter
     private readonly Cell cell, scratch;
     private readonly Integrator integrator;
     private readonly Saltation saltation;
+    private readonly List<int> jumps = [];
     private readonly int n;
     private int capacity = 8;
 
@@ -22,6 +23,7 @@ internal sealed class Shooter
         Control = new StepControl(kernel.Layout, tolerance, IntegrationMethod.Automatic);
         (cell, scratch, n) = (new Cell(kernel), new Cell(kernel), kernel.Layout.StateCount);
         integrator = new Integrator(cell, Control);
+        integrator.Transition.BeforeReset = (_, reset) => jumps.Add(reset);
         saltation = new Saltation(kernel);
     }
 
@@ -104,6 +106,7 @@ internal sealed class Shooter
         }
 
         Cell? arrived = crossed.Length > 1 && cell.Layout.SendsPulses ? cell.Copy() : null;
+        jumps.Clear();
         int[] fired = integrator.TakeEvent().ToArray();
         bool isIsolated = arrived is not null
             && Enumerable.Range(0, n).Any(i => Math.Abs(scratch.Point[i] - cell.Point[i]) > 1e-12 * (Math.Abs(cell.Point[i]) + cell.Peaks[i]));
@@ -118,7 +121,7 @@ internal sealed class Shooter
         }
 
         bool switches = guards[crossed[^1]].Kind != GuardKind.Threshold;
-        return new OrbitEvent(crossed[0], fired, before, cell.States.ToArray(), matrix, gradient, speed, resets, resets || switches) { IsIsolated = isIsolated };
+        return new OrbitEvent(crossed[0], fired, before, cell.States.ToArray(), matrix, gradient, speed, resets, resets || switches) { IsIsolated = isIsolated, Crossed = crossed, Jumps = [.. jumps] };
     }
 
     private List<int[]> Surfaces(int[] crossed)

@@ -31,13 +31,13 @@ internal sealed record Breach(BreachKind Kind, int Guard)
     {
         Flight[] flights = shot.Flights;
         GuardLayout[] guards = shot.Course.Layout.Guards;
+        if (Array.Find(flights, flight => flight.Leg.Event is not null && Steepness(shot, flight) < -10 * shot.Tolerance) is { } tangent)
+            return new Breach(BreachKind.Tangent, tangent.Leg.Event!.Guard);
         for (int k = 0; k < flights.Length; k++)
         {
             LegEvent? crossing = flights[k].Leg.Event;
             if (flights[k].Duration < -Math.Max(Tie, shot.Tolerance) * shot.Period)
                 return crossing is null || k == 0 || flights[k - 1].Leg.Event is null ? new Breach(BreachKind.Node, -1) : new Breach(BreachKind.Collision, crossing.Guard);
-            if (crossing is not null && Steepness(shot, flights[k]) < -10 * shot.Tolerance)
-                return new Breach(BreachKind.Tangent, crossing.Guard);
         }
 
         for (int k = 0; k < flights.Length; k++)
@@ -84,7 +84,7 @@ internal sealed record Breach(BreachKind Kind, int Guard)
         int side = SideAt(shot, flight, guard, flight.Start.Point);
         if (layout.Kind != GuardKind.Threshold)
         {
-            int held = layout.Kind == GuardKind.Comparison && flight.Constants[layout.Slot] != 0 ? 1 : -1;
+            int held = Held(flight, layout);
             if (side == -held)
                 return BreachKind.Collision;
             side = held;
@@ -103,7 +103,7 @@ internal sealed record Breach(BreachKind Kind, int Guard)
                 return BreachKind.Touch;
         }
 
-        if (flight.Leg.Event?.Guard == guard || !Fires(SideAt(shot, flight, guard, flight.End)))
+        if (flight.Leg.Event?.Crossed.Contains(guard) == true || !Fires(SideAt(shot, flight, guard, flight.End)))
             return null;
         return flight.Leg.Event is null ? BreachKind.Touch : BreachKind.Collision;
     }
@@ -115,23 +115,30 @@ internal sealed record Breach(BreachKind Kind, int Guard)
         Cell cell = flight.Start.Copy();
         GuardLayout[] guards = cell.Layout.Guards;
         flight.End.CopyTo(cell.Point, 0);
-        var crossed = new List<int>();
         for (int j = 0; j < guards.Length; j++)
         {
             int side = SideAt(shot, flight, j, flight.End);
-            bool changes = guards[j].Kind == GuardKind.Threshold ? crossing.Resets.Contains(j)
-                : guards[j].Kind == GuardKind.Comparison && flight.Constants[guards[j].Slot] != next.Constants[guards[j].Slot];
-            if (j == crossing.Guard || (side == 0 && changes))
-                crossed.Add(j);
+            if (side != 0 && j != crossing.Guard && crossing.Crossed.Contains(j))
+                return false;
 
             // A threshold that is about to fire is still on the side that it comes from.
-            cell.Sides[j] = guards[j].Kind == GuardKind.Comparison ? 2 * flight.Constants[guards[j].Slot] - 1
-                : guards[j].Kind != GuardKind.Threshold ? -1
-                : side != 0 ? side : -Math.Sign(GuardPoint.Of(cell.Kernel, j, flight.End, flight.Constants).Speed);
+            cell.Sides[j] = guards[j].Kind != GuardKind.Threshold ? Held(flight, guards[j])
+                : side != 0 && j != crossing.Guard ? side : -Math.Sign(GuardPoint.Of(cell.Kernel, j, flight.End, flight.Constants).Speed);
         }
 
-        var transition = new Transition(cell.Kernel);
-        transition.Cross(cell, [.. crossed]);
-        return transition.Fired.ToArray().Where(j => guards[j].Resets).SequenceEqual(crossing.Resets) && cell.Modes.SequenceEqual(next.Start.Modes);
+        var resets = new List<int>();
+        try
+        {
+            new Transition(cell.Kernel) { BeforeReset = (_, reset) => resets.Add(reset) }.Cross(cell, crossing.Crossed);
+        }
+        catch (DynamicsException)
+        {
+            // The event has become an endless cascade.
+            return false;
+        }
+
+        return resets.SequenceEqual(crossing.Resets) && cell.Modes.SequenceEqual(next.Start.Modes);
     }
+
+    private static int Held(Flight flight, GuardLayout guard) => guard.Kind == GuardKind.Comparison && flight.Constants[guard.Slot] != 0 ? 1 : -1;
 }

@@ -66,7 +66,7 @@ internal sealed class Itinerary
             for (int k = 0; k < motion.Steps.Length; k++)
             {
                 OrbitStep step = motion.Steps[k];
-                LegEvent? crossing = LegEvent.Of(step.Event, motion.Layout);
+                LegEvent? crossing = LegEvent.Of(step.Event);
                 duration += step.Duration;
                 if (crossing is null && k + 1 < motion.Steps.Length)
                     continue;

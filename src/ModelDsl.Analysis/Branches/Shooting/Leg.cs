@@ -1,5 +1,3 @@
-using ModelDsl.Kernels;
-
 namespace ModelDsl.Analysis;
 
 /// <summary>A part of a cycle with one set of equations. It ends at an event, or else at a node, whose states are unknowns.</summary>
@@ -10,8 +8,9 @@ internal sealed record Leg(double[] Constants, LegEvent? Event);
 /// <summary>An event that a cycle is held to.</summary>
 /// <param name="Guard">The guard that crosses zero.</param>
 /// <param name="Direction">1 if it rises, −1 if it falls.</param>
-/// <param name="Resets">The thresholds whose resets run, in order.</param>
-internal sealed record LegEvent(int Guard, double Direction, int[] Resets)
+/// <param name="Crossed">That guard, and any that cross with it.</param>
+/// <param name="Resets">The kernel's resets that run, in order.</param>
+internal sealed record LegEvent(int Guard, double Direction, int[] Crossed, int[] Resets)
 {
     /// <summary>
     /// Whether the leg runs for its unknown duration, with g = 0 as an equation, which stays smooth through grazing.
@@ -26,10 +25,6 @@ internal sealed record LegEvent(int Guard, double Direction, int[] Resets)
     public bool IsDirect { get; init; }
 
     /// <summary>Null for a mark, which does nothing to the cycle.</summary>
-    public static LegEvent? Of(OrbitEvent? recorded, ModelLayout layout)
-    {
-        if (recorded is not { IsCorner: true })
-            return null;
-        return new LegEvent(recorded.Guard, Math.Sign(recorded.Speed), Array.FindAll(recorded.Fired, j => layout.Guards[j].Resets));
-    }
+    public static LegEvent? Of(OrbitEvent? recorded) =>
+        recorded is { IsCorner: true } ? new LegEvent(recorded.Guard, Math.Sign(recorded.Speed), recorded.Crossed, recorded.Jumps) : null;
 }

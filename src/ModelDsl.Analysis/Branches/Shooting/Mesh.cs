@@ -130,9 +130,11 @@ internal sealed class Mesh
         while (shot.Flights[k].Leg.Event is null);
 
         turns.Add((length, flight.GuardValue(crossing.Guard, flight.Start.Point)));
+        double speed = Math.Abs(last.Guard.Speed);
         return crossing with
         {
-            IsTimed = length > 1e-3 * shot.Period && Math.Abs(last.Guard.Speed) * length < 0.7 * turns.Max(turn => Math.Abs(turn.Value)),
+            IsTimed = speed * shot.Period < last.Guard.Size(shot.Ranges)
+                || (length > 1e-3 * shot.Period && speed * length < 0.7 * turns.Max(turn => Math.Abs(turn.Value))),
             WatchFrom = turns.Count > 1 ? Math.Max(0, 1 - (turns[0].Ago + turns[1].Ago) / 2 / duration) : 0,
             IsDirect = turns.Count == 1,
         };

@@ -1,0 +1,66 @@
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>The locked states of two equal cells at finite strength, without the phase reduction, at the tolerance of the cell's cycle.</summary>
+public static class FullPair
+{
+    /// <summary>The part of a range's strong end at which a range that reaches 0 stops, since at 0 every phase difference persists.</summary>
+    internal const double Weakest = 1e-3;
+
+    /// <summary>The pair's locked states by rising phase, unstable ones too, and those that the phase model lacks.</summary>
+    /// <param name="interaction">The cell and its coupling.</param>
+    /// <param name="strength">The strength of each of the two connections.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="ArgumentException">The strength is 0, or not finite.</exception>
+    public static IReadOnlyList<PairState> LockedStates(Interaction interaction, double strength, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(interaction);
+        if (strength == 0 || !double.IsFinite(strength))
+            throw new ArgumentException($"The strength is {Failure.Number(strength)}; it must be finite, and not 0, where every phase difference persists.", nameof(strength));
+
+        var search = new PairSearch(interaction, Math.Abs(strength), cancellation);
+        var states = new List<PairState>();
+        foreach ((_, PairState state) in search.At(strength, states))
+            states.Add(state);
+
+        // A state that is too unstable for the pair to settle near it is brought up from weak coupling.
+        bool IsMissing(double phase) => !states.Any(state => Math.Abs(state.Folded().Phase - phase) <= (phase is 0 or 0.5 ? 0 : FirstOrder.PhaseTolerance));
+        if (search.Predicted.Select(state => state.Phase).Concat([0, 0.5]).Any(IsMissing))
+        {
+            double weak = strength / 30;
+            var known = new List<PairState>();
+            foreach ((Shot shot, PairState state) in search.At(weak, known))
+            {
+                known.Add(state);
+                var tracer = new Tracer(shot, "strength", Math.Min(weak, strength), Math.Max(weak, strength)) { Longest = 0.2, Locates = false };
+                if (IsMissing(state.Folded().Phase) && tracer.Run(Math.Sign(strength)).LastOrDefault()?.Shot is { } last && last.Parameter == strength
+                    && search.Describe(last) is { } reached && !states.Any(reached.Matches))
+                {
+                    states.Add(reached);
+                }
+            }
+        }
+
+        return WithMirrors(states);
+    }
+
+    /// <summary>Follows every locked state over a range of strengths, and finds where the phase model stops holding.</summary>
+    /// <param name="interaction">The cell and its coupling.</param>
+    /// <param name="from">One end of the range.</param>
+    /// <param name="to">The other. The range may reach or pass 0; strengths under 1/1000 of its end on that side are then left out.</param>
+    /// <param name="progress">Told the share of the work that is done.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="ArgumentException">The range is empty or not finite.</exception>
+    public static PairDiagram Follow(Interaction interaction, double from, double to, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(interaction);
+        Branch.CheckRange("the strength", from, to);
+        (double weak, double strong) = Math.Abs(from) <= Math.Abs(to) ? (from, to) : (to, from);
+        (double Weak, double Strong)[] sides = Math.Sign(weak) == Math.Sign(strong) ? [(weak, strong)] : [.. new[] { from, to }.Where(end => end != 0).Select(end => (Weakest * end, end))];
+        return new PairDiagram(to, [.. sides.Select((side, k) => new PairSurvey(interaction, side.Weak, side.Strong, share => progress?.Report((k + share) / sides.Length), cancellation))]);
+    }
+
+    internal static PairState[] WithMirrors(IEnumerable<PairState> states) =>
+        [.. states.SelectMany(state => state.IsSymmetric ? [state] : new[] { state, state.Mirror() }).OrderBy(state => state.Phase)];
+}

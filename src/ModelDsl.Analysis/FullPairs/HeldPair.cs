@@ -1,0 +1,150 @@
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>A pair that has settled while held at a phase difference.</summary>
+/// <param name="Phase">The difference.</param>
+/// <param name="Drift">The difference's change per cycle, were it let go. A locked state is a zero of this.</param>
+/// <param name="Start">The pair at a moment between the cells' phases 0.</param>
+/// <param name="Period">The first cell's period.</param>
+internal sealed record Hold(double Phase, double Drift, Cell Start, double Period);
+
+/// <summary>Measures the full pair's drift at one strength, by putting the phase difference back after each cycle while all else settles.</summary>
+/// <remarks>It finds the states that the phase model lacks, and starts Newton's method with the amplitudes right, as weak coupling demands.</remarks>
+internal sealed class HeldPair(LimitCycle single, NetworkKernel kernel, double strength, CancellationToken cancellation)
+{
+    private const int Points = 32, MostCycles = 60;
+    private const double Tolerance = 1e-9;
+
+    private readonly Shooter together = new(kernel, Tolerance), alone = new(single.Orbit.Kernel, Tolerance);
+    private readonly PairPhase phases = new(single, kernel.Places);
+    private readonly int mostSteps = 2000 + 50 * single.Orbit.Steps.Length;
+
+    /// <summary>Holds the pair at a difference from 0 to 1/2; null if a cell stops firing or the motion fails.</summary>
+    /// <param name="phase">The difference.</param>
+    /// <param name="near">A hold to begin from, if there is one nearby.</param>
+    /// <param name="accuracy">The drift's change in a cycle, as a part of itself, at which it has settled.</param>
+    public Hold? At(double phase, Hold? near = null, double accuracy = 0.01)
+    {
+        // Each cycle begins halfway through the longer stretch without a phase 0.
+        double place = (1 - phase) / 2, period = near?.Period ?? single.Period, window = period, drift = double.NaN, since = double.NaN;
+        try
+        {
+            Cell start = near is null ? kernel.Join(strength, single.CellAt(place), single.CellAt(place + phase)) : Shift(near.Start, (phase - near.Phase) * period);
+            for (int cycle = 0, calm = 0; cycle < MostCycles && calm < 2; cycle++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Orbit motion = together.Shoot(start, window, mostSteps);
+                double first = phases.Origin(motion, 0), second = phases.Origin(motion, 1);
+                period = cycle == 0 ? period : since + first;
+                double excess = phase == 0 ? 0 * first : Math.IEEERemainder((first - second) / period - phase, 1);
+                if (double.IsNaN(excess) || !(period > 0.05 * single.Period && period < 20 * single.Period))
+                    return null;
+
+                Cell end = together.End;
+                calm = Math.Abs(excess - drift) <= accuracy * Math.Abs(excess) + Tolerance && Math.Abs(window / period - 1) < 0.1 * accuracy ? calm + 1 : 0;
+                (start, drift, since) = (Shift(end, -excess * period), excess, window - first + Math.Max(0, excess * period));
+                window = period * Math.Clamp(1 + place - since / period, 0.7, 1.3);
+            }
+
+            return new Hold(phase, drift, start, period);
+        }
+        catch (DynamicsException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>A hold near each zero of the drift strictly between 0 and 1/2.</summary>
+    public IEnumerable<Hold> Zeros()
+    {
+        var holds = new List<Hold?>();
+        foreach (double phase in Enumerable.Range(1, Points - 1).Select(k => 0.5 * k / Points).Concat([0.001, 0.003, 0.008, 0.495]).OrderDescending())
+            holds.Add(At(phase, holds.LastOrDefault()));
+
+        for (int k = 1; k < holds.Count; k++)
+        {
+            if (holds[k - 1] is not { } a || holds[k] is not { } b || Math.Abs(a.Drift) + Math.Abs(b.Drift) < 30 * Tolerance)
+                continue;
+            if (a.Drift * b.Drift < 0)
+            {
+                yield return Zero(a, b);
+            }
+            else if (k + 1 < holds.Count && holds[k + 1] is { } c && b.Drift * c.Drift > 0 && Math.Abs(b.Drift) < Math.Min(Math.Abs(a.Drift), Math.Abs(c.Drift)) && Dip(a, b, c) is { } dip)
+            {
+                yield return Zero(a, dip);
+                yield return Zero(dip, c);
+            }
+        }
+    }
+
+    /// <summary>Advances the second cell alone by a time, or the first if it is negative.</summary>
+    public Cell Shift(Cell pair, double lead)
+    {
+        Cell[] parts = [kernel.Part(pair, 0), kernel.Part(pair, 1)];
+        if (lead != 0)
+        {
+            alone.Shoot(parts[lead > 0 ? 1 : 0], Math.Abs(lead), mostSteps);
+            parts[lead > 0 ? 1 : 0] = alone.End;
+        }
+
+        return kernel.Join(strength, parts);
+    }
+
+    /// <summary>Whether a small lag has died out after many cycles.</summary>
+    public bool ForgetsLag(Cell synchronous, double period)
+    {
+        const double lag = 1e-5;
+        try
+        {
+            (Cell start, double window, double late) = (Shift(synchronous, lag * period), period, 0);
+            for (int cycle = 0; cycle < MostCycles; cycle++)
+            {
+                Orbit motion = together.Shoot(start, window, mostSteps);
+                double first = phases.Origin(motion, 0);
+                late = cycle < MostCycles / 2 ? 0 : Math.Max(late, Math.Abs(Math.IEEERemainder((first - phases.Origin(motion, 1)) / period, 1)));
+                if (double.IsNaN(first))
+                    return false;
+                (start, window) = (together.End.Copy(), Math.Clamp(first + period / 2, 0.7 * period, 1.3 * period));
+            }
+
+            return late < 0.99 * lag;
+        }
+        catch (DynamicsException)
+        {
+            return false;
+        }
+    }
+
+    private Hold Zero(Hold a, Hold b)
+    {
+        for (int iteration = 0; iteration < 4; iteration++)
+        {
+            if (At(a.Phase + (b.Phase - a.Phase) * Math.Clamp(a.Drift / (a.Drift - b.Drift), 0.1, 0.9), Nearer(a, b)) is not { } next)
+                break;
+            (a, b) = next.Drift * a.Drift > 0 ? (next, b) : (a, next);
+        }
+
+        return Nearer(a, b);
+    }
+
+    private static Hold Nearer(Hold a, Hold b) => Math.Abs(a.Drift) < Math.Abs(b.Drift) ? a : b;
+
+    /// <summary>Two zeros may hide between grid points: looks by parabolas for a change of sign at the bottom of a dip.</summary>
+    private Hold? Dip(Hold a, Hold b, Hold c)
+    {
+        for (int iteration = 0; iteration < 5 && Math.Abs(b.Drift) < Math.Max(Math.Abs(a.Drift - b.Drift), Math.Abs(c.Drift - b.Drift)); iteration++)
+        {
+            double p = (b.Phase - a.Phase) * (b.Drift - c.Drift), q = (b.Phase - c.Phase) * (b.Drift - a.Drift);
+            double vertex = b.Phase - ((b.Phase - a.Phase) * p - (b.Phase - c.Phase) * q) / (2 * (p - q));
+            if (!((vertex - a.Phase) * (vertex - c.Phase) < 0) || At(vertex, b, 0.002) is not { } next)
+                return null;
+            if (next.Drift * b.Drift < 0)
+                return next;
+            bool isTowardsA = (vertex - b.Phase) * (a.Phase - b.Phase) > 0;
+            (a, b, c) = Math.Abs(next.Drift) < Math.Abs(b.Drift) ? isTowardsA ? (a, next, b) : (b, next, c) : isTowardsA ? (next, b, c) : (a, b, next);
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,64 @@
+namespace ModelDsl.Analysis;
+
+/// <summary>Finds each cell's phase 0 in a period of a pair, by the rule that holds for one cell.</summary>
+internal sealed class PairPhase(LimitCycle single, NetworkLayout places)
+{
+    /// <summary>A phase this near to 0 or 1/2 is the one that symmetry puts there.</summary>
+    private const double Symmetric = 1e-8;
+
+    /// <summary>The threshold whose reset is phase 0; null for a cell without resets.</summary>
+    private readonly int? reset = single.Events.FirstOrDefault(crossing => crossing.Kind == CycleEventKind.Reset)?.Guard;
+
+    /// <summary>The state whose maximum is phase 0 otherwise.</summary>
+    private readonly int state = Enumerable.Range(0, places.States)
+        .First(i => single.Orbit.High[i] - single.Orbit.Low[i] >= 1e-6 * single.Orbit.Amplitude * single.Orbit.Scales[i]);
+
+    /// <summary>The phase difference on a cycle of the pair; NaN if a cell does not fire.</summary>
+    public double Of(Shot shot)
+    {
+        double Origin(int cell)
+        {
+            double time = 0;
+            return reset is null ? Extreme.Of(shot, cell * places.States + state, 1).Time
+                : AfterLongestGap([.. shot.Flights.Select(flight => (time += flight.Duration, flight.Leg.Event?.Resets))], cell, shot.Period);
+        }
+
+        double phase = (Origin(0) - Origin(1)) / shot.Period, half = Math.Round(2 * phase) / 2;
+        phase = Math.Abs(phase - half) < Symmetric ? half : phase;
+        return phase - Math.Floor(phase);
+    }
+
+    /// <summary>The time of a cell's phase 0 in about one period of motion; NaN if it does not fire.</summary>
+    public double Origin(Orbit motion, int cell)
+    {
+        if (reset is not null)
+            return AfterLongestGap([.. motion.Steps.ToArray().Select(step => (step.Start + step.Duration, step.Event?.Jumps))], cell, motion.Duration);
+
+        int row = cell * places.States + state, n = motion.Dimension;
+        (double Time, double Value) best = (double.NaN, double.NegativeInfinity);
+        double[] point = new double[n];
+        for (int k = 0; k < motion.Steps.Length; k++)
+        {
+            double Slope(double s)
+            {
+                double slope = 0;
+                for (int power = motion.Steps[k].Degree; power > 0; power--)
+                    slope = slope * s + power * motion.Terms(k)[power * n + row];
+                return slope;
+            }
+
+            // A pulse or a switch may put the peak on a corner.
+            double s = Slope(0) > 0 && Slope(1) <= 0 ? Root.Between(Slope, 0, 1) : Slope(1) > 0 ? 1 : 0;
+            motion.At(k, s, point);
+            best = point[row] > best.Value ? (motion.Steps[k].Start + s * motion.Steps[k].Duration, point[row]) : best;
+        }
+
+        return best.Time;
+    }
+
+    private double AfterLongestGap((double Time, int[]? Resets)[] events, int cell, double period)
+    {
+        double[] times = [.. events.Where(at => at.Resets?.Contains(places.Guard(cell, reset!.Value)) == true).Select(at => at.Time)];
+        return times.Select((time, k) => (Time: time, Gap: time - (k > 0 ? times[k - 1] : times[^1] - period))).DefaultIfEmpty((Time: double.NaN, Gap: 0)).MaxBy(at => at.Gap).Time;
+    }
+}

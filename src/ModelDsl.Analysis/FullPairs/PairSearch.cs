@@ -1,0 +1,114 @@
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>Finds a pair's locked states at a strength, as cycles that can be followed. Mirror images are left out. It serves one thread.</summary>
+internal sealed class PairSearch
+{
+    /// <summary>The lag, in periods, that puts synchronous cells' events in an order.</summary>
+    private const double Lag = 1e-7;
+
+    private readonly LimitCycle single;
+    private readonly NetworkKernel pair, self;
+    private readonly PairPhase phases;
+    private readonly Course free, synchronous, together;
+    private readonly CancellationToken cancellation;
+
+    /// <param name="interaction">The cell and its coupling.</param>
+    /// <param name="scale">The change in strength that counts as a length of 1.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public PairSearch(Interaction interaction, double scale, CancellationToken cancellation)
+    {
+        (single, this.cancellation, Predicted) = (interaction.Response.Cycle, cancellation, [.. interaction.LockedStates().Where(state => state.Phase <= 0.5)]);
+        (pair, self) = (NetworkKernel.Pair(interaction), NetworkKernel.Of(interaction, Topology.Of(1, [new Connection(0, 0)])));
+        phases = new PairPhase(single, pair.Places);
+        Cell cell = single.CellAt(0.5);
+        (int, double)[] strength = [(NetworkLayout.StrengthSlot, scale)];
+        free = new Course(pair.Join(0, cell, cell), strength, single.Tolerance, cancellation);
+        synchronous = new Course(pair.Join(0, cell, cell), strength, single.Tolerance, cancellation) { Confine = Equalise };
+        together = new Course(self.Join(0, cell), strength, single.Tolerance, cancellation);
+    }
+
+    /// <summary>The phase model's states from 0 to 1/2.</summary>
+    public LockedState[] Predicted { get; }
+
+    /// <summary>The states that Newton's method finds from synchrony, antiphase, the phase model's states and the zeros of the full drift.</summary>
+    /// <param name="strength">The strength.</param>
+    /// <param name="known">States that need not be found again.</param>
+    public IEnumerable<(Shot Shot, PairState State)> At(double strength, IReadOnlyList<PairState> known)
+    {
+        var held = new HeldPair(single, pair, strength, cancellation);
+        bool IsKnown(double phase, double within) => known.Any(state => Math.Abs(state.Folded().Phase - phase) <= within);
+        IEnumerable<Shot?> Candidates()
+        {
+            foreach (Shot? shot in IsKnown(0, 0) ? [] : Synchrony(held))
+                yield return shot;
+            yield return IsKnown(0.5, 0) ? null : Close(held.At(0.5, accuracy: 1e-4));
+            foreach (Hold zero in held.Zeros())
+                yield return IsKnown(zero.Phase, 2e-4) ? null : Close(zero);
+            foreach (LockedState state in Predicted.Where(state => state.Phase is > 0 and < 0.5))
+                yield return IsKnown(state.Phase, 0.005) ? null : Close(held.At(state.Phase));
+        }
+
+        foreach (Shot shot in Candidates().OfType<Shot>())
+        {
+            if (Describe(shot) is { } state && !known.Any(state.Matches))
+                yield return (shot, state);
+        }
+    }
+
+    /// <summary>The state that a cycle of the pair is; null if a cell is silent on it.</summary>
+    public PairState? Describe(Shot shot)
+    {
+        if (shot.Course != together)
+            return phases.Of(shot) is var phase && !double.IsNaN(phase) ? new PairState(shot, phase) : null;
+
+        Cell cell = self.Part(shot.Flights[0].Start, 0);
+        bool isStable = shot.Transverse.IsStable && new HeldPair(single, pair, shot.Parameter, cancellation).ForgetsLag(pair.Join(shot.Parameter, cell, cell), shot.Period);
+        return new PairState(shot, 0) { IsIsolated = true, IsStable = isStable, State = [.. cell.States, .. cell.States] };
+    }
+
+    private static void Equalise(double[] states)
+    {
+        for (int i = 0, n = states.Length / 2; i < n; i++)
+            states[i] = states[n + i] = (states[i] + states[n + i]) / 2;
+    }
+
+    private static Shot? True(Shot? guess) =>
+        guess?.Close(0.5) is { Breach: null } shot && Mesh.Lay(shot, shot.Ranges)?.Close(0.01) is { Breach: null } laid
+        && laid.Ranges.Select((range, i) => range / guess.Itinerary.StateScales[i]).Max() > 1e-4 ? laid : null;
+
+    private static Shot? Fly(Course course, Cell start, double period)
+    {
+        try
+        {
+            Shot? flown = Itinerary.Through(course, [course.Shooter.Shoot(start, period)], [start.Constants[NetworkLayout.StrengthSlot]]);
+            return flown is null ? null : Mesh.Lay(flown, flown.Ranges);
+        }
+        catch (DynamicsException)
+        {
+            return null;
+        }
+    }
+
+    private Shot? Close(Hold? hold) => hold is null ? null : True(Fly(free, hold.Start, hold.Period));
+
+    /// <summary>
+    /// With one cell a hair ahead the events have an order, and the map is smooth for that order; the other order gives its mirror image,
+    /// with the same multipliers. If that map has no synchrony, exact synchrony is isolated, and moves as one cell that is coupled to itself.
+    /// </summary>
+    private IEnumerable<Shot?> Synchrony(HeldPair held)
+    {
+        if (held.At(0, accuracy: 1e-4) is not { } hold || True(Fly(together, self.Join(hold.Start.Constants[NetworkLayout.StrengthSlot], pair.Part(hold.Start, 0)), hold.Period)) is not { } exact)
+            return [];
+
+        Cell cell = self.Part(exact.Flights[0].Start, 0);
+        Shot? ordered = Fly(free, held.Shift(pair.Join(exact.Parameter, cell, cell), Lag * exact.Period), exact.Period);
+        if (ordered is not null && True(new Itinerary(synchronous, ordered.Itinerary.Legs, [.. ordered.Unknowns], ordered.Itinerary.StateScales).Fly()) is { } equal)
+            return [equal];
+
+        // The leader's pulse may fire the other cell at once, or hold it back for a while.
+        Shot? near = True(ordered);
+        return near is not null && phases.Of(near) == 0 ? [near] : [exact, near];
+    }
+}
