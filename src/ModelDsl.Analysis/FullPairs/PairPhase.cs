@@ -11,7 +11,7 @@ internal sealed class PairPhase(LimitCycle single, NetworkLayout places)
 
     /// <summary>The state whose maximum is phase 0 otherwise.</summary>
     private readonly int state = Enumerable.Range(0, places.States)
-        .First(i => single.Orbit.High[i] - single.Orbit.Low[i] >= 1e-6 * single.Orbit.Amplitude * single.Orbit.Scales[i]);
+        .First(i => single.Orbit.High[i] - single.Orbit.Low[i] >= 1e-6 * single.Orbit.Amplitude(single.Orbit.Scales) * single.Orbit.Scales[i]);
 
     /// <summary>The phase difference on a cycle of the pair; NaN if a cell does not fire.</summary>
     public double Of(Shot shot)
