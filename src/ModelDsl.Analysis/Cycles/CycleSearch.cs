@@ -9,7 +9,7 @@ namespace ModelDsl.Analysis;
 internal sealed class CycleSearch
 {
     /// <summary>The work after which a motion is given up, in rough nanoseconds. It is counted, not timed, so verdicts repeat.</summary>
-    private const double Budget = 1e9;
+    private const double Budget = 7e8;
     private const int FirstWindow = 64, LeastSteps = 1 << 14;
     private const double Near = 0.02, Forever = 1e60;
     private const int Peak = -1;
@@ -26,7 +26,10 @@ internal sealed class CycleSearch
 
     /// <summary>The state whose peaks are marked.</summary>
     private int lead;
-    private int peaks, resets, windowsOnUnstable;
+    private int peaks, windowsOnUnstable;
+
+    /// <summary>The count of steps at the last reset.</summary>
+    private long lastReset;
     private bool wasRising;
     private double within = Near, stepWork;
     private (double Period, double Distance)? lastReturn;
@@ -36,6 +39,7 @@ internal sealed class CycleSearch
     public CycleSearch(Cell start, double tolerance)
     {
         cell = start.Copy();
+        cell.Memory.Steps = 0;
         ModelLayout layout = cell.Layout;
         n = layout.StateCount;
         shooter = new Shooter(cell.Kernel, tolerance);
@@ -50,7 +54,7 @@ internal sealed class CycleSearch
         int order = shooter.Control.Order;
         explicitCost = 200 + order * (layout.Series.LinearCost + 3.0 * n + layout.Series.Convolutions * order / 2) / 2;
         implicitCost = 4000 + 60.0 * layout.Series.LinearCost + 4.0 * n * n * n;
-        shotCost = explicitCost + 2000 + 20.0 * n * n * n;
+        shotCost = explicitCost + 3000 + 60.0 * n * n * n;
     }
 
     private double Work => stepWork + shotCost * shooter.Steps + recurrence.Work;
@@ -65,6 +69,8 @@ internal sealed class CycleSearch
                 return cycle;
             if (cell.Clock.Elapsed > Forever)
                 throw AfterForever();
+            if (steps >= LeastSteps && Work > Budget)
+                return LastAttempt() ?? throw Verdict.Trend(cell, envelope, cell.Memory.Steps < 2 * lastReset) ?? Unsettled(steps);
             if (steps < review)
                 continue;
 
@@ -72,11 +78,6 @@ internal sealed class CycleSearch
             Review();
             if (unstable is not null && windowsOnUnstable >= 4 && steps >= 4096)
                 return unstable;
-
-            // The next window would cost as much again.
-            if (steps >= LeastSteps && Work > Budget / 2)
-                return LastAttempt() ?? throw Verdict.Trend(cell, envelope, resets > 0) ?? Unsettled(steps);
-            resets = 0;
         }
     }
 
@@ -97,7 +98,7 @@ internal sealed class CycleSearch
         {
             int guard = integrator.Crossed[0];
             foreach (int fired in integrator.TakeEvent())
-                resets += cell.Layout.Guards[fired].Resets ? 1 : 0;
+                lastReset = cell.Layout.Guards[fired].Resets ? cell.Memory.Steps : lastReset;
             envelope.Cover();
             cell.States.CopyTo(mark);
             found = Mark(guard, cell.Clock.Elapsed) ?? found;
