@@ -7,7 +7,7 @@ namespace ModelDsl.Analysis;
 internal sealed class Envelope(Cell cell)
 {
     private readonly List<double[]> ranges = [];
-    private readonly double[] low = cell.States.ToArray(), high = cell.States.ToArray();
+    private readonly double[] low = cell.States.ToArray(), high = cell.States.ToArray(), swings = new double[cell.Layout.StateCount];
 
     public int Windows => ranges.Count;
 
@@ -21,6 +21,8 @@ internal sealed class Envelope(Cell cell)
     public void CloseWindow()
     {
         ranges.Add([.. high.Select((top, i) => top - low[i])]);
+        for (int i = 0; i < low.Length; i++)
+            swings[i] = ranges[^1][i] / Size(i);
         cell.States.CopyTo(low);
         cell.States.CopyTo(high);
     }
@@ -32,8 +34,8 @@ internal sealed class Envelope(Cell cell)
             weights[i] = 1 / Math.Max(Math.Max(high[i] - low[i], Windows > 0 ? ranges[^1][i] : 0), 1e-4 * Size(i));
     }
 
-    /// <summary>A state's range in the last window, relative to its size.</summary>
-    public double Swing(int state) => ranges[^1][state] / Size(state);
+    /// <summary>A state's range in the last window, relative to its size at that window's end.</summary>
+    public double Swing(int state) => swings[state];
 
     /// <summary>The state with the largest swing.</summary>
     public int Liveliest() => Enumerable.Range(0, low.Length).MaxBy(Swing);
