@@ -132,6 +132,6 @@ internal sealed class KickCoupling(ModelLayout model, int state, Func<int, bool>
     public override void PulseJacobian(PulseLayout pulse, ReadOnlySpan<double> x, ReadOnlySpan<double> p, double strength, Span<double> result) =>
         Dense.Identity(model.StateCount).CopyTo(result);
 
-    private static int Sender(ModelLayout model, Func<int, bool> fires) =>
+    public static int Sender(ModelLayout model, Func<int, bool> fires) =>
         Enumerable.Range(0, model.ThresholdCount).Where(fires).OrderBy(j => !model.Guards[j].Resets).FirstOrDefault(AtPhaseZero);
 }

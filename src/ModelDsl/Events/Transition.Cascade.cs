@@ -2,7 +2,7 @@ using ModelDsl.Stepping;
 
 namespace ModelDsl.Events;
 
-// The pulses of a network that is stepped as one system.
+// The pulses of networks.
 internal sealed partial class Transition
 {
     /// <summary>How often one threshold of a network may fire at one instant.</summary>
@@ -14,6 +14,13 @@ internal sealed partial class Transition
     public static DynamicsException EndlessCascade(Cell cell, string threshold) => Failure.Of(DynamicsStatus.Zeno, cell,
         $"Pulses make '{threshold}' fire again and again at one instant",
         "The pulses that reach a cell just after its reset carry it back over threshold: weaken them, or give the model a refractory mode in which its pulse does nothing.");
+
+    /// <summary>In place of <see cref="Remember"/>, for guards that the caller has kept while other cells were handled.</summary>
+    public void Recall(ReadOnlySpan<double> earlier)
+    {
+        firedCount = 0;
+        earlier.CopyTo(before);
+    }
 
     /// <summary>Delivers pulses in rounds: all those of the cells that have just fired, and then the cells that they carried over threshold fire.</summary>
     private void Cascade(Cell cell)

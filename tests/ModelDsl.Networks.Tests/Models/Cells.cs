@@ -35,4 +35,28 @@ public partial class Guarded
     [Reset(nameof(Recovered))] void Wake() { clock = 0; rests = false; }
 
     [Pulse(nameof(Spike))] void Shunt(double strength) { if (!rests) v += strength * (2 - v * v); }
+
+    // The same pulse with a term that adds nothing, so that the network is stepped as one system.
+    [Pulse(nameof(Spike), Name = "Joint")] void JointShunt(double strength) { if (!rests) v += strength * (2 - v * v); }
+    [Coupling(nameof(v))] double Joint(Guarded other) => 0;
+}
+
+/// <summary>A leaky cell of period ln 3.</summary>
+[Model]
+public partial class Leaky
+{
+    [Parameter] public double I = 1.5;
+    [State] public double v = 0;
+
+    [Derivative(nameof(v))] double Dv => I - v;
+
+    [Threshold] double Spike => v - 1;
+    [Reset(nameof(Spike))] void Fire() { v = 0; }
+
+    [Pulse(nameof(Spike))] void Kick(double strength) { v += strength; }
+    [Coupling(nameof(v))] double Gate(Leaky other) => other.v > 0.5 ? 1 : 0;
+
+    // The same kick with a term that adds nothing, so that the network is stepped as one system.
+    [Pulse(nameof(Spike), Name = "Both")] void JointKick(double strength) { v += strength; }
+    [Coupling(nameof(v))] double Both(Leaky other) => 0;
 }

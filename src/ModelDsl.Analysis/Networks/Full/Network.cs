@@ -1,0 +1,137 @@
+using System.Globalization;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>Copies of one model, each with its own parameters and start, joined by a coupling. It never changes, and is thread-safe.</summary>
+/// <remarks>
+/// Each connection adds strength × weight × the coupling. At one instant, the cells that reach threshold are reset first.
+/// Then all their pulses arrive, by rising sender, at every target, whether or not it has just fired. The cells that those
+/// carry over threshold fire in turn, and so on.
+/// </remarks>
+public sealed class Network
+{
+    /// <summary>The most spikes that one run keeps.</summary>
+    public const int MostSpikes = 50_000_000;
+
+    /// <summary>The most switches, summed over the connections, that a coupling with conditionals may have.</summary>
+    private const int MostSwitches = 1_000_000;
+
+    private readonly Cell[] cells;
+    private readonly Lazy<TypicalCell> typical;
+
+    /// <summary>Joins cells. They are read now, and are never changed.</summary>
+    /// <param name="cells">Instances of one model, one for each cell of the topology.</param>
+    /// <param name="coupling">How a cell acts on another.</param>
+    /// <param name="topology">The connections.</param>
+    /// <param name="strength">The factor on every weight.</param>
+    /// <param name="typical">The cell whose cycle and H stand for all; by default, one with the cells' mean parameters.</param>
+    /// <exception cref="ArgumentException">The cells are of several models or too few, or the coupling names something that the model lacks.</exception>
+    public Network(IEnumerable<IModel> cells, CouplingRule coupling, Topology topology, double strength, IModel? typical = null)
+    {
+        ArgumentNullException.ThrowIfNull(cells);
+        ArgumentNullException.ThrowIfNull(coupling);
+        ArgumentNullException.ThrowIfNull(topology);
+        (this.cells, Coupling, Topology, Strength) = ([.. cells.Select(Cell.Of)], coupling, topology, strength);
+        Cell? given = typical is null ? null : Cell.Of(typical);
+        if (this.cells.Length != topology.Cells)
+            throw new ArgumentException($"There are {this.cells.Length} cells for a topology of {topology.Cells}.", nameof(cells));
+        if (!double.IsFinite(strength))
+            throw new ArgumentOutOfRangeException(nameof(strength), strength, "The strength must be a finite number.");
+        foreach (Cell cell in given is null ? this.cells : this.cells.Append(given))
+        {
+            cell.Validate();
+            if (cell.Kernel != this.cells[0].Kernel || cell.Clock.Time != this.cells[0].Clock.Time)
+                throw new ArgumentException("The cells of a network must be of one model, and start at one time.", nameof(cells));
+        }
+
+        coupling.Bind(this.cells[0].Kernel);
+        this.typical = new(() => new TypicalCell(this.cells, given, coupling));
+    }
+
+    private Network(Network other, Cell[] cells, double[] phases) =>
+        (this.cells, Coupling, Topology, Strength, typical, GivenPhases) = (cells, other.Coupling, other.Topology, other.Strength, other.typical, phases);
+
+    /// <summary>How a cell acts on another.</summary>
+    public CouplingRule Coupling { get; }
+
+    /// <summary>The connections.</summary>
+    public Topology Topology { get; }
+
+    /// <summary>The factor on every weight.</summary>
+    public double Strength { get; }
+
+    /// <summary>The typical cell's interaction function.</summary>
+    /// <exception cref="DynamicsException">It has no cycle or no phase response.</exception>
+    public Interaction Interaction => typical.Value.Interaction;
+
+    private double[]? GivenPhases { get; }
+
+    /// <summary>The same network, with each cell started at a phase of the typical cell's cycle.</summary>
+    /// <exception cref="DynamicsException">The typical cell has no cycle.</exception>
+    public Network StartedAt(IEnumerable<double> phases)
+    {
+        ArgumentNullException.ThrowIfNull(phases);
+        double[] wrapped = [.. phases.Select(PeriodicCurve.Wrap)];
+        return wrapped.Length == cells.Length
+            ? new(this, [.. cells.Zip(wrapped, typical.Value.Place)], wrapped)
+            : throw new ArgumentException($"There are {wrapped.Length} phases for {cells.Length} cells.", nameof(phases));
+    }
+
+    /// <summary>The phase model: the typical cell's H, with each cell's own frequency.</summary>
+    /// <remarks>The frequencies are those of the cells' own cycles, or come from the adjoint if there are over 200 kinds of cell.</remarks>
+    /// <exception cref="DynamicsException">A cell has no cycle of its own.</exception>
+    public PhaseNetwork Reduce(CancellationToken cancellation = default)
+    {
+        double[] frequencies = typical.Value.Frequencies(cancellation);
+        return new(1 / Interaction.Response.Cycle.Period * Interaction.H, Topology, frequencies, Strength);
+    }
+
+    /// <summary>Each cell's asymptotic phase at the start, from which the phase model should run.</summary>
+    /// <exception cref="DynamicsException">The typical cell has no cycle.</exception>
+    public IReadOnlyList<double> StartingPhases(CancellationToken cancellation = default) =>
+        (GivenPhases ?? new AsymptoticPhase(Interaction.Response).Of(cells, cancellation)).AsReadOnly();
+
+    /// <summary>Runs the full network.</summary>
+    /// <param name="time">How long to run.</param>
+    /// <param name="tolerance">The error allowed in one step, relative to each state's size.</param>
+    /// <param name="progress">Told the share done.</param>
+    /// <param name="cancellation">Stops the run.</param>
+    /// <exception cref="ArgumentException">The network has too many connections to be run in full.</exception>
+    /// <exception cref="DynamicsException">A cell chatters, slides, diverges or gives no number, or a cascade never ends.</exception>
+    public FullRun Simulate(double time, double tolerance = LimitCycle.DefaultTolerance, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        Admit(time, tolerance);
+        TypicalCell cell = typical.Value;
+        BoundCoupling coupling = cell.Coupling;
+        bool isSummed = NetworkKernel.IsMeanField(coupling.Layout, Topology) && coupling.Layout.Pulses.Length == 0;
+        long limit = coupling.Layout.Switches.Length > 0 ? MostSwitches / coupling.Layout.Switches.Length : Topology.MostConnections;
+        if (!isSummed && Topology.ConnectionCount > limit)
+        {
+            throw new ArgumentException(string.Create(CultureInfo.InvariantCulture,
+                $"With coupling '{Coupling.Name}' a full network may have {limit:N0} connections, and this one has {Topology.ConnectionCount:N0}. Its phase model can still be run."));
+        }
+
+        double start = cells[0].Clock.Time;
+        var log = new SpikeLog(cells.Length, start, time, cell.Swing, progress, cancellation);
+        bool isEventDriven = coupling.Layout.Targets.Length == 0 && cell.Threshold != BoundCoupling.AtPhaseZero;
+        double[][] states = isEventDriven
+            ? new PulseSimulation(cells, coupling, Topology, Strength, tolerance).Run(start + time, cell.Threshold, log)
+            : new JointSimulation(new NetworkKernel(cells[0].Kernel, coupling, Topology, cell.PeakLevel), cells, Strength, tolerance).Run(start + time, cell.Threshold, log);
+
+        double[][] spikes = log.Spikes();
+        var patterns = new SpikePatterns(spikes, start, time, cell.BurstGap);
+        string[] warnings = cell.Period > time * (1 - Pattern.Transient)
+            ? [$"The last third of the run is shorter than a period, {Failure.Number(cell.Period.Value)}, so a cell may only seem silent. Run for longer."]
+            : [];
+        return new FullRun(patterns.Classify(), patterns.Trace(), spikes, states, warnings);
+    }
+
+    internal static void Admit(double time, double tolerance)
+    {
+        if (!(time > 0 && double.IsFinite(time)))
+            throw new ArgumentOutOfRangeException(nameof(time), time, "The time must be a finite number above 0.");
+        if (!(tolerance >= StepControl.TightestTolerance && tolerance <= StepControl.LoosestTolerance))
+            throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must lie between 1e-16 and 0.01.");
+    }
+}

@@ -1,0 +1,169 @@
+using System.Runtime.CompilerServices;
+using ModelDsl.Events;
+using ModelDsl.Kernels;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>Runs a network that is coupled by pulses alone. Each cell takes its own steps, so a spike costs in proportion to its targets.</summary>
+internal sealed class PulseSimulation
+{
+    private readonly PlannedCell[] cells;
+    private readonly BoundCoupling coupling;
+    private readonly Topology topology;
+    private readonly double strength;
+    private readonly ModelKernel kernel;
+    private readonly Integrator integrator;
+    private readonly DueCells due;
+    private readonly double[] jumped;
+
+    /// <summary>The firings whose pulses have yet to be sent.</summary>
+    private readonly List<(int Cell, int Threshold)> fired = [];
+
+    /// <summary>The cells that pulses have reached in this round, and at this instant.</summary>
+    private readonly List<int> inRound = [], inInstant = [];
+    private long round, instant;
+
+    public PulseSimulation(Cell[] starts, BoundCoupling coupling, Topology topology, double strength, double tolerance)
+    {
+        (this.coupling, this.topology, this.strength, kernel) = (coupling, topology, strength, starts[0].Kernel);
+        (cells, due) = (Array.ConvertAll(starts, start => new PlannedCell(start.Copy())), new DueCells(starts.Length));
+        integrator = new Integrator(cells[0].Cell, new StepControl(kernel.Layout, tolerance, IntegrationMethod.Automatic));
+        jumped = new double[kernel.Layout.StateCount + kernel.Layout.Modes.Length];
+    }
+
+    /// <returns>Each cell's states at the end.</returns>
+    [MethodImpl(Hot.Kernel)]
+    public double[][] Run(double end, int threshold, SpikeLog log)
+    {
+        for (int i = 0; i < cells.Length; i++)
+        {
+            integrator.Transition.Start(cells[i].Cell);
+            Plan(i);
+        }
+
+        for (double now; (now = due.First.Time) <= end;)
+        {
+            // Times that agree to rounding are one instant.
+            for (double last = now + 4e-16 * Math.Abs(now); due.First.Time <= last; log.Tick(now, 1))
+                Advance(due.First.Cell);
+            for (instant++; fired.Count > 0;)
+                Send(now, threshold, log);
+            foreach (int cell in inInstant)
+                Plan(cell);
+            inInstant.Clear();
+        }
+
+        Array.ForEach(cells, cell => cell.StopAt(end));
+        return Array.ConvertAll(cells, cell => cell.Cell.States.ToArray());
+    }
+
+    private static DynamicsException InCell(int cell, DynamicsException failure) => new(failure.Status, failure.Time, $"In cell {cell}: {failure.Message}");
+
+    private void Plan(int cell)
+    {
+        try
+        {
+            due.Set(cell, cells[cell].Plan(integrator));
+        }
+        catch (DynamicsException failure)
+        {
+            throw InCell(cell, failure);
+        }
+    }
+
+    /// <summary>Takes a cell's whole step, and its event if it has one.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private void Advance(int index)
+    {
+        (PlannedCell planned, Cell cell) = (cells[index], cells[index].Cell);
+        planned.Arrive();
+        ref StepMemory memory = ref cell.Memory;
+        if (++memory.StepsSinceCheckpoint == Integrator.StallWindow)
+        {
+            if (cell.Clock.Elapsed - memory.Checkpoint <= 1e-9 * cell.Clock.Elapsed)
+                throw InCell(index, Failure.Stuck(cell));
+            (memory.Checkpoint, memory.StepsSinceCheckpoint) = (cell.Clock.Elapsed, 0);
+        }
+
+        if (!planned.Crossed.IsEmpty)
+        {
+            integrator.Transition.Cross(cell, planned.Crossed);
+            if (Chatter.IsEndless(cell, integrator.Transition.Fired))
+                throw InCell(index, Chatter.Verdict(cell, planned.Crossed[0]));
+            foreach (int threshold in integrator.Transition.Fired)
+                fired.Add((index, threshold));
+        }
+
+        Plan(index);
+    }
+
+    /// <summary>Delivers one round of pulses, and fires the cells that they carry over threshold.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private void Send(double now, int spike, SpikeLog log)
+    {
+        round++;
+        fired.Sort();
+        foreach ((int sender, int threshold) in fired)
+        {
+            if (threshold == spike)
+                log.Spike(sender, now);
+            for (int k = 0; k < topology.Fan(sender); k++)
+            {
+                (_, int to, double weight) = topology.Outgoing(sender, k);
+                foreach (PulseLayout pulse in coupling.Layout.Pulses)
+                {
+                    if (pulse.Threshold == threshold && weight != 0)
+                        Receive(Reach(to, now), pulse, strength * weight);
+                }
+            }
+
+            log.Tick(now, topology.Fan(sender));
+        }
+
+        fired.Clear();
+        foreach (int index in inRound)
+        {
+            PlannedCell planned = cells[index];
+            integrator.Transition.Recall(planned.GuardsBefore);
+            integrator.Transition.Jumped(planned.Cell);
+            foreach (int threshold in integrator.Transition.Fired)
+                fired.Add((index, threshold));
+            if (integrator.Transition.Fired is [int first, ..] && ++planned.Firings > Transition.MostFirings)
+                throw InCell(index, Transition.EndlessCascade(planned.Cell, kernel.Layout.Guards[first].Name));
+        }
+
+        inRound.Clear();
+    }
+
+    /// <summary>Brings a cell to the present, the first time that a round reaches it.</summary>
+    [MethodImpl(Hot.Inline)]
+    private Cell Reach(int index, double now)
+    {
+        PlannedCell planned = cells[index];
+        if (planned.Reached.Round == round)
+            return planned.Cell;
+        if (planned.Reached.Instant != instant)
+        {
+            planned.StopAt(now);
+            planned.Firings = 0;
+            inInstant.Add(index);
+        }
+
+        planned.Reached = (round, instant);
+        kernel.Guards(planned.Cell.Point, planned.Cell.Constants, planned.GuardsBefore);
+        inRound.Add(index);
+        return planned.Cell;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void Receive(Cell cell, PulseLayout pulse, double size)
+    {
+        coupling.Pulse(pulse, cell.Point, cell.Constants, size, jumped);
+        jumped.AsSpan(0, cell.States.Length).CopyTo(cell.States);
+        if (cell.Modes.IsEmpty)
+            return;
+        jumped.AsSpan(cell.States.Length).CopyTo(cell.Modes);
+        kernel.Prepare(cell.Constants);
+    }
+}

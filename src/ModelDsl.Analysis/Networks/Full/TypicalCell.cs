@@ -1,0 +1,123 @@
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>The cell that stands for all those of a network: its cycle, if it has one, says what a spike is and gives the phase model.</summary>
+internal sealed class TypicalCell
+{
+    /// <summary>Up to this many kinds of cell, each one's own cycle is found.</summary>
+    private const int MostKinds = 200;
+
+    private readonly Cell[] cells;
+    private readonly CouplingRule rule;
+    private readonly LimitCycle? cycle;
+    private readonly DynamicsException? failure;
+
+    public TypicalCell(Cell[] cells, Cell? given, CouplingRule rule)
+    {
+        (this.cells, this.rule) = (cells, rule);
+        Cell typical = given ?? Mean(cells);
+
+        // A cycle may coexist with rest, so a few of the cells' own starts are tried as well.
+        foreach (Cell start in cells.Take(64).Prepend(typical).DistinctBy(cell => cell.Point, SameNumbers.Instance).Take(3))
+        {
+            try
+            {
+                cycle = LimitCycle.Find(WithParameters(start.Copy(), typical));
+                break;
+            }
+            catch (DynamicsException none)
+            {
+                failure ??= none;
+            }
+        }
+
+        bool Fires(int threshold) => cycle?.Events.Any(crossing => crossing.Guard == threshold) != false;
+        Coupling = rule.Bind(typical.Kernel, Fires);
+        Threshold = Coupling.Layout.Pulses is [var pulse, ..] ? pulse.Threshold : KickCoupling.Sender(typical.Layout, Fires);
+    }
+
+    public BoundCoupling Coupling { get; }
+
+    /// <summary>The threshold whose firings are the spikes, or <see cref="BoundCoupling.AtPhaseZero"/> for the first state's peaks.</summary>
+    public int Threshold { get; }
+
+    public double? Period => cycle?.Period;
+
+    /// <summary>The range of the first state on the cycle.</summary>
+    public double? Swing => cycle is null ? null : cycle.Orbit.High[0] - cycle.Orbit.Low[0];
+
+    public double PeakLevel => cycle is null || Threshold != BoundCoupling.AtPhaseZero ? double.NegativeInfinity : NetworkKernel.PeakLevel(cycle);
+
+    /// <summary>Between the longest interval of a bursting cell and its next longest; 0 for a cell that does not burst.</summary>
+    public double BurstGap
+    {
+        get
+        {
+            double[] phases = [.. (cycle?.Events ?? []).Where(crossing => crossing.Guard == Threshold).Select(crossing => crossing.Phase)];
+            double[] intervals = [.. phases.Select((phase, k) => k == 0 ? phase + 1 - phases[^1] : phase - phases[k - 1]).OrderDescending()];
+            return intervals is [double longest, double next, ..] && longest > 1.5 * next ? cycle!.Period * (longest + next) / 2 : 0;
+        }
+    }
+
+    public Interaction Interaction => field ??= Interaction.Of(PhaseResponse.Of(Cycle), rule);
+
+    private LimitCycle Cycle => cycle ?? throw new DynamicsException(failure!.Status, failure.Time, failure.Message);
+
+    /// <summary>A cell with its own parameters and time, at a phase of the cycle.</summary>
+    public Cell Place(Cell cell, double phase)
+    {
+        Cell placed = WithParameters(Cycle.CellAt(phase), cell);
+        placed.Restart(cell.Clock.Time);
+        return placed;
+    }
+
+    public double[] Frequencies(CancellationToken cancellation)
+    {
+        double[] typical = Cycle.CellAt(0).Parameters.ToArray();
+        Dictionary<double[], double> kinds = new(SameNumbers.Instance) { [typical] = 1 / Cycle.Period };
+        if (cells.Select(cell => cell.Parameters.ToArray()).Distinct(SameNumbers.Instance).Skip(MostKinds).Any())
+        {
+            double[] slopes = [.. typical.Select((value, k) => Array.TrueForAll(cells, cell => cell.Constants[k].Equals(value)) ? 0 : FrequencyShift.Of(Interaction.Response, k))];
+            int[] varied = [.. Enumerable.Range(0, typical.Length).Where(k => slopes[k] != 0)];
+
+            // The adjoint cannot tell that a cell has no cycle, so those at the ends of each range are tried.
+            foreach (int k in varied)
+            {
+                OwnFrequency(Enumerable.Range(0, cells.Length).MinBy(i => cells[i].Constants[k]), cancellation);
+                OwnFrequency(Enumerable.Range(0, cells.Length).MaxBy(i => cells[i].Constants[k]), cancellation);
+            }
+
+            return Array.ConvertAll(cells, cell => 1 / Cycle.Period + varied.Sum(k => slopes[k] * (cell.Constants[k] - typical[k])));
+        }
+
+        return [.. cells.Select((cell, i) => cell.Parameters.ToArray() is var kind && kinds.TryGetValue(kind, out double known) ? known : kinds[kind] = OwnFrequency(i, cancellation))];
+    }
+
+    private static Cell Mean(Cell[] cells)
+    {
+        Cell mean = cells[0].Copy();
+        for (int k = 0; k < mean.Layout.Parameters.Length; k++)
+            mean.Constants[k] += cells.Average(cell => cell.Constants[k] - cells[0].Constants[k]);
+        return mean;
+    }
+
+    private static Cell WithParameters(Cell cell, Cell source)
+    {
+        source.Parameters.CopyTo(cell.Parameters);
+        return cell;
+    }
+
+    private double OwnFrequency(int cell, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            return 1 / LimitCycle.Find(WithParameters(Cycle.Orbit.Anchor(), cells[cell])).Period;
+        }
+        catch (DynamicsException none)
+        {
+            throw new DynamicsException(none.Status, none.Time, $"Cell {cell} has no cycle of its own. {none.Message}");
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using System.Runtime.CompilerServices;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>The right-hand side of a phase network, in whichever form suits its size and its H.</summary>
+internal abstract class PhaseField
+{
+    /// <summary>Up to this many cells, every jump and corner of H is followed exactly.</summary>
+    public const int MostExactCells = 32;
+
+    /// <summary>Past this many all-to-all cells, even an H with corners is summed by its harmonics.</summary>
+    private const int MostPairedCells = 256;
+
+    private const int MostHarmonics = 512, SmoothedHarmonics = 128;
+
+    /// <summary>Half the width of the ramp that stands for a jump in a large network.</summary>
+    private const double Ramp = 1.0 / 512;
+
+    /// <summary>Some pair of a large network is always at a corner of H, where no step is more exact than this.</summary>
+    private const double RoughTolerance = 1e-6;
+
+    public double LeastTolerance { get; private init; }
+
+    /// <summary>What was done to H, if anything.</summary>
+    public string? Warning { get; private init; }
+
+    public static PhaseField Of(PhaseNetwork network, double[] phases)
+    {
+        (PeriodicCurve h, Topology topology) = (network.H, network.Topology);
+        if (topology.Cells <= MostExactCells)
+            return h.Jumps.Count > 0 ? new SlidingField(network, phases) : new EdgeField<Exact>(network, new(h));
+
+        IReadOnlyList<Harmonic> series = h.Harmonics(MostHarmonics);
+        int kept = series.Count;
+        for (double dropped = 0; kept > 1 && (dropped += double.Hypot(series[kept - 1].Cosine, series[kept - 1].Sine)) < 1e-11 * h.Size + 10 * h.Error;)
+            kept--;
+        if (kept < 0.8 * MostHarmonics)
+            return topology.IsAllToAll && kept < 8 * topology.Cells ? new MeanField(network, [.. series.Take(kept)]) : new EdgeField<Exact>(network, new(h));
+
+        string Spread(string what, double width) =>
+            $"In a phase model of this size, {what} spread over {Failure.Number(width)} of a period, so its lags are no more exact than that.";
+        if (!topology.IsAllToAll || topology.Cells <= MostPairedCells)
+        {
+            return new EdgeField<Tabulated>(network, new(PhaseSurfaces.Ramped(h, Ramp)))
+            {
+                LeastTolerance = RoughTolerance,
+                Warning = h.Jumps.Count > 0 ? Spread("each jump of H is", 2 * Ramp) : null,
+            };
+        }
+
+        // Lanczos's factors average H over the shortest wavelength kept, which keeps a jump from ringing.
+        static double Sigma(int k) => k == 0 ? 1 : double.SinPi((double)k / SmoothedHarmonics) / (Math.PI * k / SmoothedHarmonics);
+        return new MeanField(network, [.. series.Take(SmoothedHarmonics).Select((term, k) => new Harmonic(Sigma(k) * term.Cosine, Sigma(k) * term.Sine))])
+        {
+            LeastTolerance = RoughTolerance,
+            Warning = Spread("the jumps and corners of H are", 1.0 / SmoothedHarmonics),
+        };
+    }
+
+    /// <summary>Writes Σ gᵢⱼ H(θⱼ − θᵢ) for each cell.</summary>
+    public abstract void Inputs(ReadOnlySpan<double> phases, Span<double> result);
+
+    /// <summary>The fraction of a step that can be taken before a pair meets a jump of H.</summary>
+    /// <param name="step">The phases' polynomials, by power and then by cell.</param>
+    public virtual double FirstMeeting(ReadOnlySpan<double> step) => 1;
+
+    /// <summary>Notes that the network has moved to these phases; true if a pair has just met a jump.</summary>
+    public virtual bool Arrive(ReadOnlySpan<double> phases) => false;
+
+    private interface IFunction
+    {
+        double At(double phase);
+    }
+
+    private readonly struct Exact(PeriodicCurve h) : IFunction
+    {
+        public double At(double phase) => h[phase];
+    }
+
+    private readonly struct Tabulated(PeriodicCurve h) : IFunction
+    {
+        private const int Count = 1 << 13;
+
+        private readonly double[] values = [.. h.Sample(Count), h[0]];
+
+        [MethodImpl(Hot.Inline)]
+        public double At(double phase)
+        {
+            double place = phase * Count, floor = Math.Floor(place);
+            int k = (int)((long)floor & (Count - 1));
+            return values[k] + (place - floor) * (values[k + 1] - values[k]);
+        }
+    }
+
+    /// <summary>Sums connection by connection.</summary>
+    private sealed class EdgeField<TFunction>(PhaseNetwork network, TFunction h) : PhaseField
+        where TFunction : struct, IFunction
+    {
+        private readonly double own = PhaseSurfaces.OwnInput(network.H);
+
+        [MethodImpl(Hot.Kernel)]
+        public override void Inputs(ReadOnlySpan<double> phases, Span<double> result)
+        {
+            (Topology topology, double strength, TFunction function) = (network.Topology, network.Strength, h);
+            result.Clear();
+            for (int from = 0; from < phases.Length; from++)
+            {
+                for (int k = 0, fan = topology.Fan(from); k < fan; k++)
+                {
+                    (_, int to, double weight) = topology.Outgoing(from, k);
+                    result[to] += strength * weight * (to == from ? own : function.At(phases[from] - phases[to]));
+                }
+            }
+        }
+    }
+}
