@@ -18,11 +18,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-EXAMPLES = Path("/usr/share/doc/xppaut/examples/ode")
+EXAMPLES = [Path("/usr/share/doc/xppaut/examples/ode"), Path("/usr/share/doc/xppaut/html/odes")]
 PROJECT = Path(__file__).resolve().parents[2] / "src" / "ModelDsl.Cli"
 AGREEMENT = 1e-4  # of each variable's range
 SAMPLES = 997  # a prime, so that samples miss the round times at which stimuli jump
-SINGLE_PRECISION = 2.5e-7  # XPPAUT stores its output as floats
+SINGLE_PRECISION, SMALLEST_FLOAT = 2.5e-7, 1.5e-45  # XPPAUT stores its output as floats
 SECONDS = 120
 
 # A method, its tolerance, and its steps between samples. XPPAUT finds a flag by linear interpolation
@@ -77,7 +77,7 @@ def differences(values, reference, periods):
                 gap = 0 if ours is None and not abs(theirs) < 1e14 else math.inf  # XPPAUT's 1/0 is 4e14
             else:
                 gap = abs(math.remainder(ours - theirs, periods[name]) if name in periods else ours - theirs)
-                gap = max(0, gap - SINGLE_PRECISION * abs(theirs))
+                gap = max(0, gap - SINGLE_PRECISION * abs(theirs) - SMALLEST_FLOAT)
             worst[k] = max(worst[k], gap / scale)
     return worst
 
@@ -124,7 +124,7 @@ def compare(tool, path):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("paths", nargs="*", type=Path, default=[EXAMPLES])
+    parser.add_argument("paths", nargs="*", type=Path, default=EXAMPLES)
     parser.add_argument("--tool", type=shlex.split, help="the modeldsl command; by default it is built from this clone")
     arguments = parser.parse_args()
     if not shutil.which("xppaut") or not all(path.exists() for path in arguments.paths):
