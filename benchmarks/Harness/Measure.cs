@@ -18,9 +18,9 @@ internal static class Measure
         Least(() => (double)Stopwatch.GetTimestamp() / Stopwatch.Frequency, run, prepare, budget);
 
     /// <summary>The loosest tolerance, in quarter decades, whose error is within a limit. The peers' tolerances follow the same rule.</summary>
-    public static (double Tolerance, double Error) LoosestTolerance(double limit, Func<double, double> errorAt)
+    public static (double Tolerance, double Error) LoosestTolerance(double limit, Func<double, double> errorAt, double loosest = 1e-2)
     {
-        for (int quarters = Math.Max(8, (int)(-4 * Math.Log10(limit)) - 16); quarters <= 60; quarters++)
+        for (int quarters = (int)Math.Round(-4 * Math.Log10(Math.Min(loosest, 1e4 * limit))); quarters <= 60; quarters++)
         {
             double tolerance = Math.Pow(10, -quarters / 4.0), error = ErrorOrInfinity(errorAt, tolerance);
             if (error <= limit)

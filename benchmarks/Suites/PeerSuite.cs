@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ModelDsl.Analysis;
 using ModelDsl.Benchmarks.Harness;
 using ModelDsl.Kernels;
 using static ModelDsl.Benchmarks.Suites.Workloads;
@@ -8,7 +9,7 @@ namespace ModelDsl.Benchmarks.Suites;
 /// <summary>The sample models beside hand-written peers, on one thread, each solver at the loosest tolerance that meets the error.</summary>
 internal static class PeerSuite
 {
-    private const double EnsembleError = 1e-8;
+    private const double EnsembleError = 1e-8, ReductionError = 1e-6;
 
     public static void Run()
     {
@@ -31,6 +32,8 @@ internal static class PeerSuite
         times = truth.GetProperty("CB").Deserialize<double[]>()!;
         Print("CB", peer, Many(t => HodgkinHuxley.CreateEnsemble(HodgkinHuxleyCells(), t, threads: 1), HodgkinHuxleySpikes, times));
         Print("CB shuffled", peer, Many(t => HodgkinHuxley.CreateEnsemble(Shuffled(HodgkinHuxleyCells()), t, threads: 1), HodgkinHuxleySpikes, Shuffled(times)));
+
+        Print("D", Peer.Python("reduce_scipy.py", "python3-scipy").Run("D"), Reduction(truth.GetProperty("D")));
 
         void Print(string workload, PeerResult theirs, Result ours) => table.Row(workload, theirs.Method, Table.Milliseconds(theirs.Seconds), $"{theirs.Error:0.0e0}",
             Table.Milliseconds(ours.Timing.Seconds), $"{ours.Error:0.0e0}", $"{ours.Tolerance:0.0e0}", $"{ours.Timing.Bytes}", Table.Ratio(theirs.Seconds / ours.Timing.Seconds));
@@ -61,6 +64,25 @@ internal static class PeerSuite
         });
         Ensemble<TState> ensemble = create(tolerance);
         return new Result(Measure.Cpu(() => ensemble.AdvanceByEvents(spikes, Until), ensemble.Restart), error, tolerance);
+    }
+
+    private static Result Reduction(JsonElement truth)
+    {
+        double[][] exact = [[truth.GetProperty("period").GetDouble()], truth.GetProperty("prc").Deserialize<double[]>()!, truth.GetProperty("H").Deserialize<double[]>()!];
+        var (tolerance, error) = Measure.LoosestTolerance(ReductionError, t => Reduce(t, exact[1].Length).Zip(exact, RelativeError).Max(), loosest: 1e-4);
+        return new Result(Measure.Cpu(() => Reduce(tolerance, exact[1].Length), budget: 3), error, tolerance);
+
+        static double RelativeError(double[] values, double[] exact) => values.Zip(exact, (a, b) => Math.Abs(a - b)).Max() / exact.Max(Math.Abs);
+    }
+
+    /// <summary>All that the peer computes, from the model's own start: the period, the voltage's response from the spike on, and H of a gap junction.</summary>
+    private static double[][] Reduce(double tolerance, int samples)
+    {
+        var cycle = LimitCycle.Find(new HodgkinHuxley(), tolerance);
+        var response = PhaseResponse.Of(cycle);
+        PeriodicCurve voltage = response["V"];
+        double spike = cycle.Events[0].Phase;
+        return [[cycle.Period], [.. Enumerable.Range(0, samples).Select(k => voltage[spike + (double)k / samples])], Interaction.Of(response, "Gap").H.Sample(samples)];
     }
 
     private sealed record Result(Timing Timing, double Error, double Tolerance);

@@ -43,9 +43,8 @@ public class EnsembleTests
     {
         var ensemble = Fragile.CreateEnsemble([new(), new() { growth = 1 }, new() { above = -1 }, new() { drain = 1 }, new() { above = 2 }]);
         ensemble.AdvanceTo(3);
-        Assert.Equal([DynamicsStatus.Ok, DynamicsStatus.Diverged, DynamicsStatus.Sliding], ensemble.Statuses[..3].ToArray());
-        Assert.NotNull(ensemble.FailureOf(3));
-        Assert.Equal([3, Math.PI / 2, 0.5, 2.0 / 3, 3], ensemble.Times.ToArray(), (a, b) => Math.Abs(a - b) < 1e-7);
+        Assert.Equal([DynamicsStatus.Ok, DynamicsStatus.Diverged, DynamicsStatus.Sliding, DynamicsStatus.Failed, DynamicsStatus.Ok], ensemble.Statuses.ToArray());
+        Assert.Equal([3, Math.PI / 2, 0.5, 2 - Math.Log(4), 3], ensemble.Times.ToArray(), (a, b) => Math.Abs(a - b) < 1e-7);
         Assert.Equal(3, ensemble.StateOf(0).x, 1e-12);
         Assert.Equal(5.5, ensemble.StateOf(4).x, 1e-12);
         Assert.Contains("'x'", ensemble.FailureOf(1)!.Message);

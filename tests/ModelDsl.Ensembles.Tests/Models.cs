@@ -57,8 +57,8 @@ public partial class Fragile
     [Parameter] public double growth = 0, above = 1, drain = 0;
     [State] public double x = 0, y = 1;
 
-    [Derivative(nameof(x))] double Dx => (x > 0.5 ? above : 1) + growth * x * x + 0 * y;
-    [Derivative(nameof(y))] double Dy => -drain / Sqrt(y);
+    [Derivative(nameof(x))] double Dx => (x > 0.5 ? above : 1) + growth * x * x;
+    [Derivative(nameof(y))] double Dy => -drain * (1 + Sqrt(y));
 }
 
 /// <summary>A forced cell with a switch, a curved threshold and many functions.</summary>

@@ -176,7 +176,7 @@ internal sealed unsafe class Integrator
 
         Radau.Linearise(cell);
         double first = remembered.ImplicitStep > 0 ? remembered.ImplicitStep : 1e-3 * remembered.TimeScale;
-        double next = Radau.Take(cell, Math.Min(first, Longest()), ref step, continuesImplicit);
+        double next = Radau.Take(cell, Math.Min(first, StoodStill() ? Horizon() : Longest()), ref step, continuesImplicit);
         if (next == 0)
             throw Failure.Stuck(cell);
 
@@ -204,8 +204,20 @@ internal sealed unsafe class Integrator
     [MethodImpl(Hot.Inline)]
     private double Longest()
     {
-        double horizon = StepControl.Horizon(new Scalar(Cell.Clock.Elapsed)).Value, paced = 1 / step.Series.Pace.Value;
+        double horizon = Horizon(), paced = 1 / step.Series.Pace.Value;
         return paced < horizon && paced > 0 ? paced : horizon;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private double Horizon() => StepControl.Horizon(new Scalar(Cell.Clock.Elapsed)).Value;
+
+    /// <summary>Whether the last implicit step moved nothing. The rates are then rounding, and the pace that they give would stall a cell at rest.</summary>
+    private bool StoodStill()
+    {
+        bool isStill = continuesImplicit && !kernel.Layout.IsForced;
+        for (int i = 0; isStill && i < states; i++)
+            isStill = Math.Abs(Cell.Point[i] - step[0, i]) <= 1e-13 * Math.Abs(Cell.Point[i]);
+        return isStill;
     }
 
     /// <summary>Asks the Jacobian whether stability is what holds the Taylor steps back.</summary>
