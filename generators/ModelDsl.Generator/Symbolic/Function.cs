@@ -46,6 +46,9 @@ internal sealed class Function
     /// <summary>1/(1 + e⁻ˣ), whose slope stays a number where the exponential overflows.</summary>
     public static readonly Function Logistic = Unary("Logistic", x => 1 / (1 + Math.Exp(-x)), (g, y, x) => g.Multiply(y, g.Subtract(g.One, y)));
 
+    /// <summary>eˣ as a function of (x, eˣ): its value is had more cheaply elsewhere, and its series is its own.</summary>
+    public static readonly Function KnownExp = new("KnownExp", a => a[1], (g, y, i) => i == 0 ? y : g.Zero);
+
     /// <summary>The n-th derivative of x/(eˣ − 1), as a function of (n, x). Only n = 0 is ever sampled.</summary>
     public static readonly Function Bernoulli = new("Bernoulli", a => Math.Abs(a[1]) < 1e-5 ? 1 - a[1] / 2 : a[1] / (Math.Exp(a[1]) - 1),
         (g, y, i) => g.Call(Bernoulli!, g.Add(y[0], g.One), y[1]), isFolded: false);

@@ -156,10 +156,32 @@ internal sealed class RecurrenceBuilder
             return only.Row;
         }
 
+        // Every multiple and shift of one expression shares its row.
+        scale = graph.One;
+        Node core = node;
+        while (Unwrapped(core) is var (argument, factor))
+            (core, scale) = (argument, graph.Multiply(scale, factor));
+        if (core != node)
+        {
+            Row shared = RowOf(core, out Node coreScale);
+            scale = graph.Multiply(scale, coreScale);
+            forms[node] = new Form().Plus(graph, scale, new Term(shared));
+            return shared;
+        }
+
         Row row = NewRow(node.Label, Merged(form));
         (forms[node], scale) = (Single(row), graph.One);
         return row;
     }
+
+    /// <summary>The argument that a node only multiplies or shifts by something fixed, and the factor.</summary>
+    private (Node Argument, Node Factor)? Unwrapped(Node node) => node.Op switch
+    {
+        Op.Negate => (node[0], graph.Constant(-1)),
+        Op.Multiply or Op.Add or Op.Subtract when !node[1].Flows => (node[0], node.Op == Op.Multiply ? node[1] : graph.One),
+        Op.Multiply or Op.Add or Op.Subtract when !node[0].Flows => (node[1], node.Op == Op.Multiply ? node[0] : graph.Constant(node.Op == Op.Add ? 1 : -1)),
+        _ => null,
+    };
 
     /// <summary>c·(a ∗ m) + d·(b ∗ m) is (c·a + d·b) ∗ m: one convolution for the gate of a channel, or for all currents.</summary>
     private Form Merged(Form original)

@@ -94,12 +94,27 @@ internal sealed class SeriesSystem
     private Node Extreme(Function pick, Node none, IEnumerable<Node> values) =>
         values.Distinct().DefaultIfEmpty(none).Aggregate((a, b) => graph.Call(pick, a, b));
 
+    /// <summary>(g·m)·h as g·(m·h): the fixed factor then costs nothing at each order of the product.</summary>
+    private Node WithFactorOutside(Node product)
+    {
+        var ((aFactor, a), (bFactor, b)) = (Split(product[0]), Split(product[1]));
+        return graph.Multiply(graph.Multiply(aFactor, bFactor), graph.Multiply(a, b));
+
+        (Node Factor, Node Core) Split(Node node) =>
+            !node.Varies ? (node, graph.One)
+            : node.Op == Op.Multiply && !node[0].Varies ? (node[0], node[1])
+            : node.Op == Op.Multiply && !node[1].Varies ? (node[1], node[0])
+            : (graph.One, node);
+    }
+
     private Node Lower(Node node)
     {
         if (node.Op == Op.Divide && node.Varies && !node[1].Varies)
             return graph.Multiply(node[0], graph.Reciprocal(node[1]));
         if (!node.Flows)
             return node;
+        if (node.Op == Op.Multiply)
+            return WithFactorOutside(node);
         if (node.Function == Function.Bernoulli)
             return graph.Divide(node[1], graph.Subtract(graph.Call(Function.Exp, node[1]), graph.One));
         if (node.Function != Function.Cosh)

@@ -39,7 +39,12 @@ internal static class SharedExponentials
                 return call;
             if (images.TryGetValue(call, out Node? known))
                 return known;
-            Node value = graph.Multiply(Math.Exp(source.Shift), graph.Power(Derived(source.Lender), graph.Constant(source.Power)));
+            Node power = graph.Power(Derived(source.Lender), graph.Constant(source.Power));
+
+            // As a series, two squares cost more than an exponential.
+            if (source.Power > 2)
+                power = graph.Call(Function.KnownExp, graph.Multiply(source.Power, source.Lender[0]), power);
+            Node value = graph.Multiply(Math.Exp(source.Shift), power);
             return images[call] = call.Function == Function.Exp ? value : graph.Reciprocal(graph.Add(graph.One, value));
         }
     }

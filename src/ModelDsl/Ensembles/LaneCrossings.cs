@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ModelDsl.Events;
 using ModelDsl.Kernels;
 using ModelDsl.Lanes;
 using ModelDsl.Stepping;
@@ -11,10 +12,6 @@ internal sealed unsafe class LaneCrossings<V>(ModelLayout layout, SeriesStep<V> 
     where V : unmanaged, ILanes<V>
 {
     private const int MostHalvings = 3;
-    private const int MostIterations = 8;
-
-    /// <summary>A guard this near to zero at the step's end, for its size, may be crossing at that very instant.</summary>
-    private const double Margin = 1e-13;
 
     private readonly GuardLayout[] guards = layout.Guards;
 
@@ -29,7 +26,7 @@ internal sealed unsafe class LaneCrossings<V>(ModelLayout layout, SeriesStep<V> 
         {
             int row = guards[j].Row;
             V reach = series.Reach(row, series.Order, plan->Length);
-            V near = V.Except(plan->IsOrdinary, V.Less(reach * V.Of(1 + Margin), sides[j] * series.Table[row]) | V.Equal(reach, V.Of(0)));
+            V near = V.Except(plan->IsOrdinary, V.Less(reach * V.Of(1 + GuardCourse.Margin), sides[j] * series.Table[row]) | V.Equal(reach, V.Of(0)));
             if (V.Bits(near) == 0)
                 continue;
             turning[j] = near;
@@ -56,30 +53,14 @@ internal sealed unsafe class LaneCrossings<V>(ModelLayout layout, SeriesStep<V> 
     private void Examine(int j)
     {
         V near = turning[j], side = sides[j], zero = V.Of(0), half = V.Of(0.5), length = plan->Length;
-        nint width = series.Width;
         V* first = series.Table + guards[j].Row;
-        V start = side * first[0], startSlope = side * first[width], end, endSlope, size, falls;
+        GuardCourse<V> course;
+        V falls;
         for (int halvings = 0; ; halvings++)
         {
-            // The guard and its slope at the step's end, and the same with every coefficient taken as positive.
-            V* c = first + series.Order * width;
-            V value = *c, slope = zero, steepness = zero;
-            size = V.Abs(value);
-            do
-            {
-                c -= width;
-                slope = V.Fma(slope, length, value);
-                value = V.Fma(value, length, *c);
-                steepness = V.Fma(steepness, length, size);
-                size = V.Fma(size, length, V.Abs(*c));
-            }
-            while (c > first);
-            end = side * value;
-            endSlope = side * slope;
-
-            V fall = half * (size - V.Abs(start) - (end - start)), spread = steepness - V.Abs(startSlope), middle = startSlope + endSlope;
-            V stays = V.Less(V.Fma(size, V.Of(Margin), fall), start) | V.Less(spread, middle);
-            falls = V.Except(near & V.Less(middle + spread, zero), stays);
+            course = new GuardCourse<V>(first, series.Stride, series.Order, side, length);
+            V stays = V.Less(course.Doubt, course.Least) | V.Less(zero, course.LeastSlope);
+            falls = V.Except(near & V.Less(course.GreatestSlope, zero), stays);
             V unclear = V.Except(near, stays | falls);
             if (V.Bits(unclear) == 0)
                 break;
@@ -99,22 +80,28 @@ internal sealed unsafe class LaneCrossings<V>(ModelLayout layout, SeriesStep<V> 
         falls = V.Except(falls, turns);
 
         // A crossing at the very start or end may share its instant with another event, or with the goal.
-        V inside = V.Less(zero, start) & V.Less(V.Of(Margin) * size, V.Abs(end));
+        V inside = V.Less(zero, course.Start) & V.Less(course.Doubt, V.Abs(course.End));
         Decline(V.Except(falls, inside));
-        V crosses = falls & inside & V.Less(end, zero);
+        V crosses = falls & inside & V.Less(course.End, zero);
         if (V.Bits(crosses) == 0)
             return;
+        plan->Root = course.Guess(length);
+        plan->Crosses = crosses;
+        Locate(j);
+    }
 
-        // Hermite's cubic for the inverse function gives the first guess.
-        V drop = end - start, u = start / (start - end), rest = V.Of(1) - u;
-        V s = u * length + u * rest * (rest * (drop / startSlope - length) - u * (drop / endSlope - length));
-        V pending = crosses;
-        for (int iteration = 0; iteration < MostIterations && V.Bits(pending) != 0; iteration++)
+    /// <summary>Newton's method in every lane that crosses. A lane that has converged is left alone, however long the others take.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private void Locate(int j)
+    {
+        int row = guards[j].Row;
+        V length = plan->Length, s = plan->Root, crosses = plan->Crosses, pending = crosses;
+        for (int iteration = 0; iteration < GuardCourse.MostIterations && V.Bits(pending) != 0; iteration++)
         {
-            s = V.Min(V.Max(s, zero), length);
-            V change = series.Row(guards[j].Row, series.Order, s, out V slope) / slope;
+            s = V.Min(V.Max(s, V.Of(0)), length);
+            V change = series.Row(row, series.Order, s, out V slope) / slope;
             s -= change & pending;
-            pending = V.Except(pending, V.Less(V.Abs(change), V.Of(1e-8) * s));
+            pending = V.Except(pending, V.Less(V.Abs(change), V.Of(GuardCourse.Converged) * s));
         }
 
         Decline(pending);

@@ -88,14 +88,15 @@ internal sealed unsafe class LaneGroup<V>
     /// <summary>Moves the lanes whose step is good to its end.</summary>
     /// <param name="declined">The lanes that have not moved.</param>
     /// <returns>Those, and the lanes that have reached an event or the goal.</returns>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Kernel)]
     public uint Commit(out uint declined)
     {
         LaneCells<V> cells = Cells;
         var now = cells.Now;
         V moves = plan->IsOrdinary & V.Less(series.Defect(plan->Length, now->TimeScale), V.Of(defectLimit));
-        for (int i = 0; i < pointLength; i++)
-            cells.Point[i] = V.Select(moves, series.End[i], cells.Point[i]);
+        V* point = cells.Point, end = series.End;
+        for (V* last = point + pointLength; point < last; point++, end++)
+            *point = V.Select(moves, *end, *point);
         now->Time = V.Select(moves, plan->Time, now->Time);
         now->Remainder = V.Select(moves, plan->Remainder, now->Remainder);
         now->Doubts = V.Select(moves, plan->Doubts, now->Doubts);
@@ -119,6 +120,9 @@ internal struct LanePlan<V>
 
     /// <summary>The number of the guard that ends the step, or one of <see cref="LaneGroup{V}"/>'s constants.</summary>
     public V Ending;
+
+    /// <summary>The mask of the lanes in which the guard under examination crosses, and a guess at where.</summary>
+    public V Crosses, Root;
 
     /// <summary>What the cells will hold at the step's end.</summary>
     public V Time, Remainder, Doubts;

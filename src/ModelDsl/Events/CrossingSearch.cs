@@ -80,8 +80,8 @@ internal sealed class CrossingSearch(ModelKernel kernel)
     }
 
     /// <summary>The fraction of the step at which a guard makes an event.</summary>
-    [MethodImpl(Hot.Inline)]
-    private double Exit(Cell cell, in DenseStep step, int j)
+    [MethodImpl(Hot.Kernel)]
+    private unsafe double Exit(Cell cell, in DenseStep step, int j)
     {
         GuardLayout guard = guards[j];
         double side = cell.Sides[j];
@@ -90,6 +90,45 @@ internal sealed class CrossingSearch(ModelKernel kernel)
         if (side * step[0, guard.Row] <= 0)
             step[0, guard.Row] = 0;
 
+        var course = new GuardCourse<Scalar>(step.Series.Table + guard.Row, step.Series.Stride, step.Degree, new Scalar(side), new Scalar(step.Length));
+        if (course.Least.Value > course.Doubt.Value || course.LeastSlope.Value > 0)
+            return Never;
+        if (course.GreatestSlope.Value < 0 && side == guard.SilentSide)
+        {
+            turning[turningCount++] = j;
+            return Never;
+        }
+
+        if (course.GreatestSlope.Value < 0 && course.Start.Value > 0 && course.End.Value < -course.Doubt.Value
+            && Locate(step, guard.Row, course.Guess(new Scalar(step.Length)).Value) is > 0 and <= 1 and double fraction)
+        {
+            return fraction;
+        }
+
+        return FirstRoot(cell, step, j);
+    }
+
+    /// <summary>Newton's method on a guard that is known to have one root; NaN if it does not converge.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private static double Locate(in DenseStep step, int row, double s)
+    {
+        for (int iteration = 0; iteration < GuardCourse.MostIterations && s >= 0 && s <= step.Length; iteration++)
+        {
+            double change = step.Series.Row(row, step.Degree, new Scalar(s), out Scalar slope).Value / slope.Value;
+            s -= change;
+            if (Math.Abs(change) < GuardCourse.Converged * s)
+                return s / step.Length;
+        }
+
+        return double.NaN;
+    }
+
+    /// <summary>The same as <see cref="Exit"/> for any guard at all, by isolating its roots.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private double FirstRoot(Cell cell, in DenseStep step, int j)
+    {
+        GuardLayout guard = guards[j];
+        double side = cell.Sides[j];
         Span<double> a = polynomial.AsSpan(0, step.Degree + 1);
         step.CopyRow(guard.Row, a);
         if (side == 0)

@@ -108,6 +108,7 @@ internal sealed partial class Transition
         TakeResult(cell);
     }
 
+    [MethodImpl(Hot.Inline)]
     private static double Sign(double value) => value > 0 ? 1 : value < 0 ? -1 : 0;
 
     private bool JumpsAcross(int j, double side) => side != 0 && side != guards[j].SilentSide && side * after[j] <= 0;

@@ -12,7 +12,7 @@ internal sealed unsafe class AlignedBuffer
     public T* Take<T>(int count)
         where T : unmanaged
     {
-        // The spare line at each end also keeps two threads' runs off one line.
+        // The spare room lets a vector run over the end, and keeps two threads' runs off one line.
         byte[] block = GC.AllocateArray<byte>(checked(count * sizeof(T) + 2 * Line), pinned: true);
         blocks.Add(block);
         nuint start = (nuint)Unsafe.AsPointer(ref block[0]);

@@ -7,20 +7,6 @@ internal static class LaneFunctions
 {
     /// <summary>Adding 1.5·2⁵² rounds to a whole number and leaves it in the lowest bits.</summary>
     private const double Rounder = 6755399441055744.0;
-    private const double TwoTo52 = 4503599627370496.0;
-    private const double TwoTo20 = 1048576.0;
-
-    /// <summary>log₂ a to within 0.09, read off the bit pattern; −1023 at 0, and 1024 or more if a is not finite.</summary>
-    [MethodImpl(Hot.Inline)]
-    public static V RoughLog2<V>(V a)
-        where V : unmanaged, INumbers<V> =>
-        V.Fma(V.HighBits(a, V.Of(TwoTo52)), V.Of(1 / TwoTo20), V.Of(-TwoTo52 / TwoTo20 - 1023));
-
-    /// <summary>The inverse of <see cref="RoughLog2"/>, for |a| below 1022.</summary>
-    [MethodImpl(Hot.Inline)]
-    public static V RoughExp2<V>(V a)
-        where V : unmanaged, INumbers<V> =>
-        V.LowBitsRaised(V.Fma(a, V.Of(TwoTo20), V.Of(TwoTo52 + 1023 * TwoTo20)));
 
     [MethodImpl(Hot.Inline)]
     public static V Exp<V>(V x)

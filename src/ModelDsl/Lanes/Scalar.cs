@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using static System.Runtime.Intrinsics.Vector128;
 
 namespace ModelDsl.Lanes;
 
@@ -13,21 +14,20 @@ internal readonly struct Scalar(double value) : INumbers<Scalar>
     [MethodImpl(Hot.Inline)] public static Scalar operator -(Scalar a, Scalar b) => new(a.Value - b.Value);
     [MethodImpl(Hot.Inline)] public static Scalar operator *(Scalar a, Scalar b) => new(a.Value * b.Value);
     [MethodImpl(Hot.Inline)] public static Scalar operator /(Scalar a, Scalar b) => new(a.Value / b.Value);
-    [MethodImpl(Hot.Inline)] public static Scalar Fma(Scalar a, Scalar b, Scalar c) => new(Fma(a.Value, b.Value, c.Value));
     [MethodImpl(Hot.Inline)] public static Scalar Abs(Scalar a) => new(Math.Abs(a.Value));
 
     // Through a vector register, which takes no branch and no trip to the integer unit.
-    [MethodImpl(Hot.Inline)] public static Scalar Min(Scalar a, Scalar b) => Lowest(Lanes128.Min(Widened(a), Widened(b)));
-    [MethodImpl(Hot.Inline)] public static Scalar Max(Scalar a, Scalar b) => Lowest(Lanes128.Max(Widened(a), Widened(b)));
-    [MethodImpl(Hot.Inline)] public static Scalar HighBits(Scalar a, Scalar into) => Lowest(Lanes128.HighBits(Widened(a), Widened(into)));
-    [MethodImpl(Hot.Inline)] public static Scalar LowBitsRaised(Scalar a) => Lowest(Lanes128.LowBitsRaised(Widened(a)));
-
+    [MethodImpl(Hot.Inline)] public static Scalar HighBits(Scalar a, Scalar into) => new(((CreateScalarUnsafe(a.Value).AsUInt64() >> 32).AsDouble() | Create(into.Value)).ToScalar());
+    [MethodImpl(Hot.Inline)] public static Scalar LowBitsRaised(Scalar a) => new((CreateScalarUnsafe(a.Value).AsUInt64() << 32).AsDouble().ToScalar());
 #if NET9_0_OR_GREATER
+    [MethodImpl(Hot.Inline)] public static Scalar Min(Scalar a, Scalar b) => new(MinNative(CreateScalarUnsafe(a.Value), CreateScalarUnsafe(b.Value)).ToScalar());
+    [MethodImpl(Hot.Inline)] public static Scalar Max(Scalar a, Scalar b) => new(MaxNative(CreateScalarUnsafe(a.Value), CreateScalarUnsafe(b.Value)).ToScalar());
+    [MethodImpl(Hot.Inline)] public static Scalar Fma(Scalar a, Scalar b, Scalar c) => new(double.MultiplyAddEstimate(a.Value, b.Value, c.Value));
     [MethodImpl(Hot.Inline)] public static double Fma(double a, double b, double c) => double.MultiplyAddEstimate(a, b, c);
 #else
+    [MethodImpl(Hot.Inline)] public static Scalar Min(Scalar a, Scalar b) => a.Value < b.Value ? a : b;
+    [MethodImpl(Hot.Inline)] public static Scalar Max(Scalar a, Scalar b) => a.Value > b.Value ? a : b;
+    [MethodImpl(Hot.Inline)] public static Scalar Fma(Scalar a, Scalar b, Scalar c) => new(a.Value * b.Value + c.Value);
     [MethodImpl(Hot.Inline)] public static double Fma(double a, double b, double c) => a * b + c;
 #endif
-
-    [MethodImpl(Hot.Inline)] private static Lanes128 Widened(Scalar a) => new(Vector128.CreateScalarUnsafe(a.Value));
-    [MethodImpl(Hot.Inline)] private static Scalar Lowest(Lanes128 a) => new(a.Value.ToScalar());
 }

@@ -19,18 +19,22 @@ internal readonly unsafe struct SeriesStep<V>
     public readonly int Width;
     public readonly int Order;
 
+    /// <summary>The bytes from one order to the next.</summary>
+    public readonly nint Stride;
+
     private readonly V* slopes;
     private readonly int controlled;
-    private readonly double logTolerance, lowPower, highPower;
+    private readonly RoughPower lowRule, highRule;
 
     public SeriesStep(ModelLayout layout, StepControl control, AlignedBuffer memory)
     {
         (Width, Order, controlled) = (layout.Series.Width, control.Order, layout.Series.Controlled);
+        Stride = Width * sizeof(V);
         Table = memory.Take<V>(Width * (Math.Max(Order, RadauTableau.Stages) + 1));
         Seed = memory.Take<V>(layout.Series.Seeds);
         End = memory.Take<V>(layout.PointLength);
         slopes = memory.Take<V>(controlled);
-        (logTolerance, lowPower, highPower) = (Math.Log2(control.Tolerance), 1.0 / (Order - 1), 1.0 / Order);
+        (lowRule, highRule) = (new RoughPower(control.Tolerance, -1.0 / (Order - 1)), new RoughPower(control.Tolerance, -1.0 / Order));
     }
 
     /// <summary>The reciprocal of the longest step across which no exponential can grow from nothing unseen.</summary>
@@ -45,12 +49,12 @@ internal readonly unsafe struct SeriesStep<V>
     [MethodImpl(Hot.Inline)]
     public V Length(V* peaks, out V fourth)
     {
-        V* last = Table + Order * Width, before = last - Width, early = Table + 4 * Width, start = Table;
+        V* start = Table, last = (V*)((byte*)start + Order * Stride), before = (V*)((byte*)last - Stride), early = (V*)((byte*)start + 4 * Stride);
         V low = V.Of(0), high = low, one = V.Of(1);
         fourth = low;
 
         // Sums, not maxima, so that a NaN survives and shrinks the step out of range.
-        for (int i = 0; i < controlled; i++)
+        for (nint i = 0, count = controlled; i < count; i++)
         {
             V size = V.Max(V.Abs(start[i]), peaks[i]), weight = one / size;
             peaks[i] = V.Min(size, one);
@@ -59,68 +63,26 @@ internal readonly unsafe struct SeriesStep<V>
             fourth = V.Fma(V.Abs(early[i]), weight, fourth);
         }
 
-        return LaneFunctions.RoughExp2(V.Min(
-            V.Fma(LaneFunctions.RoughLog2(low), V.Of(-lowPower), V.Of(logTolerance * lowPower)),
-            V.Fma(LaneFunctions.RoughLog2(high), V.Of(-highPower), V.Of(logTolerance * highPower))));
+        return V.Min(lowRule.At(low), highRule.At(high));
     }
 
     /// <summary>A bound on how far a row can move from its start within a step.</summary>
     [MethodImpl(Hot.Inline)]
-    public V Reach(int row, int degree, V s)
-    {
-        V* first = Table + row, c = first + degree * Width;
-        V sum = V.Abs(*c);
-        for (c -= Width; c > first; c -= Width)
-            sum = V.Fma(sum, s, V.Abs(*c));
-        return sum * s;
-    }
+    public V Reach(int row, int degree, V s) => Horner.Reach(Table + row, Stride, degree, s);
 
     /// <summary>Puts the controlled rows at s into <see cref="End"/>, and keeps their slopes.</summary>
     [MethodImpl(Hot.Inline)]
     public void Evaluate(int degree, V s)
     {
-        nint width = Width;
-        int i = 0;
-
-        // Two rows at a time share the loop and fill the latency of Horner's rule.
-        for (; i + 1 < controlled; i += 2)
-        {
-            V* first = Table + i, c = first + degree * width;
-            V value = c[0], slope = V.Of(0), nextValue = c[1], nextSlope = slope;
-            do
-            {
-                c -= width;
-                slope = V.Fma(slope, s, value);
-                value = V.Fma(value, s, c[0]);
-                nextSlope = V.Fma(nextSlope, s, nextValue);
-                nextValue = V.Fma(nextValue, s, c[1]);
-            }
-            while (c > first);
-            End[i] = value;
-            End[i + 1] = nextValue;
-            slopes[i] = slope;
-            slopes[i + 1] = nextSlope;
-        }
-
-        if (i < controlled)
-            End[i] = Row(i, degree, s, out slopes[i]);
+        if (typeof(V) == typeof(Scalar))
+            Evaluate(degree, Lanes256.Of(Unsafe.BitCast<V, Scalar>(s).Value), (controlled + 3) >> 2);
+        else
+            Evaluate(degree, s, controlled);
     }
 
     /// <summary>One row's value and slope.</summary>
     [MethodImpl(Hot.Inline)]
-    public V Row(int row, int degree, V s, out V slope)
-    {
-        V* first = Table + row, c = first + degree * Width;
-        V value = *c, derivative = V.Of(0);
-        for (c -= Width; c >= first; c -= Width)
-        {
-            derivative = V.Fma(derivative, s, value);
-            value = V.Fma(value, s, *c);
-        }
-
-        slope = derivative;
-        return value;
-    }
+    public V Row(int row, int degree, V s, out V slope) => Table[row] + Horner.Change(Table + row, Stride, degree, s, out slope);
 
     /// <summary>How far the polynomial misses the equations at the step's end, once the seed has been taken there.</summary>
     /// <remarks>The last two terms alone are fooled by a series with gaps, such as that of x²⁰ near 0, and by a branch point.</remarks>
@@ -128,8 +90,19 @@ internal readonly unsafe struct SeriesStep<V>
     public V Defect(V s, V scale)
     {
         V sum = V.Of(0);
-        for (int i = 0; i < controlled; i++)
-            sum += V.Abs(Seed[i] * scale - slopes[i]) / V.Max(V.Of(1), V.Max(V.Abs(Table[i]), V.Abs(End[i])));
+        V* rates = Seed, slope = slopes, start = Table, end = End;
+        for (nint i = 0, count = controlled; i < count; i++)
+            sum += V.Abs(rates[i] * scale - slope[i]) / V.Max(V.Of(1), V.Max(V.Abs(start[i]), V.Abs(end[i])));
         return sum * s;
+    }
+
+    /// <summary>A single cell fills a vector with neighbouring rows. The last one may run over into the buffer's spare room.</summary>
+    [MethodImpl(Hot.Inline)]
+    private void Evaluate<W>(int degree, W s, nint count)
+        where W : unmanaged, INumbers<W>
+    {
+        W* table = (W*)Table, end = (W*)End, slope = (W*)slopes;
+        for (nint i = 0; i < count; i++)
+            end[i] = table[i] + Horner.Change(table + i, Stride, degree, s, out slope[i]);
     }
 }

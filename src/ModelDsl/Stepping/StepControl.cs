@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModelDsl.Kernels;
 
 namespace ModelDsl.Stepping;
@@ -47,6 +48,7 @@ internal sealed class StepControl
     public double StabilityLimit => 0.4 * Order + 1;
 
     /// <summary>The longest step after a given time; a polynomial solution sets no limit of its own.</summary>
+    [MethodImpl(Hot.Inline)]
     public static V Horizon<V>(V elapsed)
         where V : unmanaged, Lanes.INumbers<V> => V.Fma(elapsed, V.Of(16), V.Of(16));
 

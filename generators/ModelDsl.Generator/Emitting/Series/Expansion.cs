@@ -24,6 +24,9 @@ internal abstract class Expansion(Writer writer, SeriesPlan plan, Arithmetic ari
     /// <summary>A term's value at the order being written.</summary>
     protected abstract string? ValueOf(Term term);
 
+    /// <summary>A number by which <see cref="ValueOf(Term)"/> has yet to be multiplied. It is folded into the term's factor where that is a literal.</summary>
+    protected virtual double Multiplier(Term term) => 1;
+
     protected string? ValueOf(Row row)
     {
         string? value = Sum(row.Form);
@@ -43,18 +46,27 @@ internal abstract class Expansion(Writer writer, SeriesPlan plan, Arithmetic ari
     private string? Sum(Form form)
     {
         string? sum = null;
-        foreach (Term term in form.Terms)
+
+        // A term that is known early and needs no multiplication starts the sum for nothing.
+        foreach (Term term in form.Terms.OrderBy(term => !(IsEarly(term) && Math.Abs(Literal(term) ?? 0) == 1)))
         {
-            Node factor = form[term];
             if (ValueOf(term) is not { } value)
                 continue;
             if (sum?.Length > LongestSum)
                 sum = Declare(null, sum);
-            sum = factor.Is(1) ? (sum is null ? value : $"({sum} + {value})")
-                : factor.Is(-1) ? (sum is null ? $"(-{value})" : $"({sum} - {value})")
-                : Accumulate(sum, factor.IsConstant ? Arithmetic.Constant(factor.Value) : Factor(factor), value);
+            sum = Literal(term) switch
+            {
+                1 => sum is null ? value : $"({sum} + {value})",
+                -1 => sum is null ? $"(-{value})" : $"({sum} - {value})",
+                { } literal => Accumulate(sum, Arithmetic.Constant(literal), value),
+                null => Accumulate(sum, Factor(form[term]), Multiplier(term) == 1 ? value : $"({Arithmetic.Constant(Multiplier(term))} * {value})"),
+            };
         }
 
         return sum;
+
+        double? Literal(Term term) => form[term].IsConstant ? form[term].Value * Multiplier(term) : null;
+
+        bool IsEarly(Term term) => term.Partner is not null || term.Row.Id < Plan.Recurrence.Controlled.Length;
     }
 }

@@ -42,6 +42,8 @@ internal sealed class UnrolledExpansion(Writer writer, SeriesPlan plan, Arithmet
         return histories.TryGetValue(term, out string? known) ? known : histories[term] = History(term) is { } sum ? Declare(null, sum, "h") : null;
     }
 
+    protected override double Multiplier(Term term) => term.Partner is null ? 1 : term.Row.IsWeighted ? 1.0 / k : term.IsSquare && k > 2 ? 2 : 1;
+
     private void WriteOrders(int greatest)
     {
         Recurrence recurrence = Plan.Recurrence;
@@ -77,19 +79,15 @@ internal sealed class UnrolledExpansion(Writer writer, SeriesPlan plan, Arithmet
 
     private void Store(string at, Row row, string? value) => Writer.Line(Arithmetic.Store($"{at}.{Plan.NameOf(row)}", Keep(row, value) ?? Zero));
 
-    /// <summary>The products are added from the middle outwards, so those that wait for the last order come last.</summary>
+    /// <summary>The products are added from the middle outwards, so those that wait for the last order come last. A square's sum is halved.</summary>
     private string? History(Term term)
     {
         string? sum = null;
+        if (term.IsSquare && k % 2 == 0 && coefficients[(term.Row, k / 2)] is { } middle)
+            sum = Accumulate(null, k == 2 ? middle : $"{Arithmetic.Constant(0.5)} * {middle}", middle);
         foreach (int j in Enumerable.Range(1, k - 1).Where(j => !term.IsSquare || 2 * j < k).OrderBy(j => Math.Abs(2 * j - k)))
             sum = Add(sum, j);
-        if (term.IsSquare)
-        {
-            sum = sum is null ? null : $"({Arithmetic.Constant(2)} * {sum})";
-            sum = k % 2 == 0 ? Add(sum, k / 2) : sum;
-        }
-
-        return sum is not null && term.Row.IsWeighted ? $"{Arithmetic.Constant(1.0 / k)} * {sum}" : sum;
+        return sum;
 
         string? Add(string? partial, int j) =>
             coefficients[(term.Row, j)] is { } a && coefficients[(term.Partner!, k - j)] is { } b ? Accumulate(partial, a, b) : partial;

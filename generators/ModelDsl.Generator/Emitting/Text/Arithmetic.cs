@@ -14,7 +14,7 @@ internal sealed record Arithmetic(bool IsVector, bool IsFused)
     /// <summary>The type in memory.</summary>
     public string Stored => HoldsScalars ? "double" : Type;
 
-    public static bool HasVectorForm(Function function) => function.Name is "Exp" or "Tanh" or "Logistic" or "Sqrt" or "Abs" or "Min" or "Max";
+    public static bool HasVectorForm(Function function) => function.Name is "Exp" or "KnownExp" or "Tanh" or "Logistic" or "Sqrt" or "Abs" or "Min" or "Max";
 
     public string Constant(double value) => Broadcast(Code.Number(value));
 
@@ -43,6 +43,7 @@ internal sealed record Arithmetic(bool IsVector, bool IsFused)
         "Erf" or "Erfc" when !IsVector => $"global::ModelDsl.SpecialFunctions.{function.Name}({a[0]})",
         "Logistic" => $"Elementary.Logistic({a[0]})",
         "Bernoulli" => $"Elementary.Bernoulli((int){a[0]}, {a[1]})",
+        "KnownExp" => $"({a[1]})",
         "Remainder" => $"(({a[0]}) % ({a[1]}))",
         _ => $"{(IsVector ? "Simd" : "Math")}.{function.Name}({string.Join(", ", a)})",
     };
