@@ -44,7 +44,7 @@ internal static class SizeSuite
                 double build = BuildSeconds(folder, Driver + Cable(states / 2));
                 string log = Path.Combine(folder, $"jit{states}.txt");
                 double step = double.Parse(Dotnet.Output([Path.Combine(folder, "out", "Cable.dll")], ("DOTNET_JitDisasmSummary", "1"), ("DOTNET_JitStdOutFile", log)), null);
-                string[] kernels = [.. File.ReadLines(log).Where(line => line.Contains("Cable+Kernel:") && !line.Contains("ctor("))];
+                string[] kernels = [.. File.ReadLines(log).Where(line => line.Contains("ModelDsl.Generated.") && !line.Contains("ctor("))];
                 table.Row($"{states}", $"{build - empty:F2}", $"{kernels.Length}", $"{kernels.Count(line => line.Contains("MinOpts"))}", Table.Figure(1e9 * step), Table.Figure(1e9 * step / states));
             }
         }

@@ -22,13 +22,13 @@ internal sealed unsafe class LaneGroup<V>
     private readonly LaneCrossings<V> crossings;
     private readonly LanePlan<V>* plan;
     private readonly int pointLength, timeRow;
-    private readonly double clearance, calm, defectLimit;
+    private readonly double tolerance, clearance, calm, defectLimit;
 
     public LaneGroup(ModelKernel kernel, StepControl control)
     {
         ModelLayout layout = kernel.Layout;
         (this.kernel, pointLength, timeRow) = (kernel, layout.PointLength, layout.HasTime ? layout.StateCount : -1);
-        (clearance, calm, defectLimit) = (control.Clearance, control.Calm, control.DefectLimit);
+        (tolerance, clearance, calm, defectLimit) = (control.Tolerance, control.Clearance, control.Calm, control.DefectLimit);
         Cells = new LaneCells<V>(layout, memory);
         series = new SeriesStep<V>(layout, control, memory);
         plan = memory.Take<LanePlan<V>>(1);
@@ -57,9 +57,11 @@ internal sealed unsafe class LaneGroup<V>
         V longest = V.Select(V.Less(one, series.Pace * horizon), one / series.Pace, horizon) * perScale;
         V length = V.Min(series.Length(Cells.Peaks, out V fourth), longest), square = length * length;
 
-        V doubts = V.Less(fourth * square * square, V.Of(calm)) & (now->Doubts + one);
+        fourth *= square * square;
+        V doubts = V.Less(fourth, V.Of(calm)) & (now->Doubts + one);
+        V termsRise = V.Less(one, doubts) & V.Less(fourth, V.Of(tolerance)) & V.Less(length, longest);
         plan->Doubts = doubts;
-        plan->IsOrdinary = now->IsOccupied & V.Less(V.Of(clearance), series.Clearance) & V.Less(doubts, now->Patience)
+        plan->IsOrdinary = V.Except(now->IsOccupied, termsRise) & V.Less(V.Of(clearance), series.Clearance) & V.Less(doubts, now->Patience)
             & V.Less(V.Of(1 / StepControl.ScaleRange), length) & V.Less(length, V.Of(StepControl.ScaleRange))
             & V.Less(now->StepsSinceCheckpoint, V.Of(Integrator.StallWindow - 1));
 

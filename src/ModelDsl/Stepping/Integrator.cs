@@ -140,10 +140,18 @@ internal sealed unsafe class Integrator
         }
 
         cell.Memory.TimeScale = step.Scale;
-        if (!(fourth * (length * length) * (length * length) < control.Calm))
+        fourth *= length * length * (length * length);
+        if (!(fourth < control.Calm))
+        {
             cell.Memory.Doubts = 0;
-        else if (++cell.Memory.Doubts >= cell.Memory.Patience && HasTurnedStiff(length * step.Scale))
-            return false;
+        }
+        else
+        {
+            if (cell.Memory.Doubts > 0 && fourth < control.Tolerance && length < longest / step.Scale)
+                length *= WhileTermsFall(fourth);
+            if (++cell.Memory.Doubts >= cell.Memory.Patience && HasTurnedStiff(length * step.Scale))
+                return false;
+        }
 
         for (int attempt = 0; attempt < 40; attempt++, length = step.Length / 2)
         {
@@ -219,6 +227,10 @@ internal sealed unsafe class Integrator
             isStill = Math.Abs(Cell.Point[i] - step[0, i]) <= 1e-13 * Math.Abs(Cell.Point[i]);
         return isStill;
     }
+
+    /// <summary>The part of a step over which its last terms stay below its fourth.</summary>
+    /// <remarks>A motion smaller than the tolerance would otherwise step past its own singularity, and bounce there without end.</remarks>
+    private double WhileTermsFall(double fourth) => Math.Max(0.1, Math.Pow(fourth / control.Tolerance, 1.0 / (control.Order - 4)));
 
     /// <summary>Asks the Jacobian whether stability is what holds the Taylor steps back.</summary>
     private bool HasTurnedStiff(double h)

@@ -52,7 +52,8 @@ internal sealed class StepControl
     public static V Horizon<V>(V elapsed)
         where V : unmanaged, Lanes.INumbers<V> => V.Fma(elapsed, V.Of(16), V.Of(16));
 
-    /// <summary>The order with the least work per unit of time, given that steps grow as tolerance^(1/order).</summary>
+    /// <summary>The order with the least work per unit of time, given that steps grow as a root of the tolerance.</summary>
+    /// <remarks>The weights and the root are fitted to the benchmarks. The minimum is flat: two orders either way cost a few percent.</remarks>
     private static int CheapestOrder(SeriesLayout series, double tolerance)
     {
         int best = LeastOrder;
@@ -61,7 +62,7 @@ internal sealed class StepControl
         {
             double perOrder = series.LinearCost + 3 * series.Controlled + 20;
             double cost = 200 + 3 * series.LinearCost + perOrder * order + series.Convolutions * order * order / 2;
-            cost *= Math.Pow(tolerance, -1.0 / order);
+            cost *= Math.Pow(tolerance, -1.0 / (order + 1));
             if (cost < least)
                 (best, least) = (order, cost);
         }
