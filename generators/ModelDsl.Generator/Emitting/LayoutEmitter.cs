@@ -28,7 +28,7 @@ internal static class LayoutEmitter
             writer.Line($"Constants = {Code.Number(system.Constants.Labels.Count)},");
             Recurrence recurrence = series.Recurrence;
             writer.Line($"Series = new(controlled: {Code.Number(recurrence.Controlled.Length)}, width: {Code.Number(series.Table.Count)}, seeds: {Code.Number(series.Seeds.Count)}, "
-                + $"linearCost: {Code.Number(recurrence.LinearCost)}, convolutions: {Code.Number(recurrence.Convolutions)}, hasLanes: {Code.Truth(model.Target.HasLanes)}),");
+                + $"linearCost: {Code.Number(recurrence.LinearCost)}, convolutions: {Code.Number(recurrence.Convolutions)}, lanes: [{string.Join(", ", series.Widths(model.Target).Skip(1).Select(width => Code.Number(width / 64)))}]),");
         }, close: "};");
 
         void List(string property, string type, IEnumerable<string> items)

@@ -49,6 +49,10 @@ internal static class ModelEmitter
         var couplings = new CouplingEmitter(system);
         var kernels = new PointKernelWriter(writer, system);
 
+        // The kernels hold no references, and the analysis of nulls takes longer over their wide structs than all the rest of a build.
+        writer.Gap();
+        writer.Line("#nullable disable");
+
         // Directives inside the namespace are searched before any of the user's names.
         writer.Gap();
         writer.Block($"namespace {Namespace}", () =>

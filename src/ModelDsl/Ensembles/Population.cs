@@ -24,7 +24,7 @@ internal sealed class Population
     /// <param name="cells">Cells with their parameters, modes, states and clocks set. They are advanced in place.</param>
     /// <param name="tolerance">The error allowed in a step.</param>
     /// <param name="threads">The most threads to use; all cores if null.</param>
-    /// <param name="lanes">The lanes in a vector (1, 2, 4 or 8); the most that the processor has if null.</param>
+    /// <param name="lanes">The most lanes to use in a vector; all that the processor has if null.</param>
     public Population(ModelKernel kernel, Cell[] cells, double tolerance, int? threads, int? lanes = null)
     {
         if (threads < 1)
@@ -37,7 +37,7 @@ internal sealed class Population
         Failures = new DynamicsException?[cells.Length];
         allowances = new long[cells.Length];
 
-        int width = kernel.Layout.Series.HasLanes ? lanes ?? Worker.WidestLanes : 1;
+        int width = kernel.Layout.Series.Lanes.Where(count => count <= (lanes ?? Worker.WidestLanes)).DefaultIfEmpty(1).Max();
         int vectors = Math.Max(1, (cells.Length + width - 1) / width);
         workers = new Worker[Math.Min(threads ?? Environment.ProcessorCount, vectors)];
         for (int i = 0; i < workers.Length; i++)

@@ -42,7 +42,7 @@ public sealed class ModelLayout
     public int Constants { get; init; }
 
     /// <summary>The shape of the Taylor kernels.</summary>
-    public SeriesLayout Series { get; init; } = new(0, 0, 0, 0, 0, false);
+    public SeriesLayout Series { get; init; } = new(0, 0, 0, 0, 0);
 
     /// <summary>Whether this is a network whose thresholds send pulses. Those of threshold j are its reset number <see cref="ThresholdCount"/> + j.</summary>
     internal bool SendsPulses { get; init; }
@@ -174,9 +174,9 @@ public sealed class PulseLayout(int index, int threshold, int guards)
 /// <param name="seeds">The length of a seed: the controlled rows' rates, the pace, the clearance, then the kernel's own.</param>
 /// <param name="linearCost">Operations at each order, outside convolutions.</param>
 /// <param name="convolutions">Convolutions at each order; a square counts as half.</param>
-/// <param name="hasLanes">Whether the vector forms were generated.</param>
+/// <param name="lanes">The lanes of each vector form that was generated.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class SeriesLayout(int controlled, int width, int seeds, int linearCost, double convolutions, bool hasLanes)
+public sealed class SeriesLayout(int controlled, int width, int seeds, int linearCost, double convolutions, params int[] lanes)
 {
     internal int Controlled { get; } = controlled;
 
@@ -188,5 +188,5 @@ public sealed class SeriesLayout(int controlled, int width, int seeds, int linea
 
     internal double Convolutions { get; } = convolutions;
 
-    internal bool HasLanes { get; } = hasLanes;
+    internal int[] Lanes { get; } = lanes;
 }

@@ -236,12 +236,12 @@ internal sealed unsafe class Integrator
     private bool HasTurnedStiff(double h)
     {
         ref StepMemory remembered = ref Cell.Memory;
-        remembered.Doubts = 0;
+        remembered.Doubts = 1;
         remembered.Patience = Math.Min(2 * remembered.Patience, 256);
         Radau.Linearise(Cell);
         remembered.IsStiff = h * Radau.FastestRate() > 0.6 * control.StabilityLimit;
         if (remembered.IsStiff)
-            remembered.ImplicitStep = 4 * h;
+            (remembered.ImplicitStep, remembered.Doubts) = (4 * h, 0);
         return remembered.IsStiff;
     }
 

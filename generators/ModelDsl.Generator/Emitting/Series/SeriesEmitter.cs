@@ -10,8 +10,7 @@ internal sealed class SeriesEmitter(Writer writer, SeriesPlan plan, Target targe
     /// <summary>The most operations that are written out. A vector's locals take more room, so loops win there sooner.</summary>
     private const int ScalarBudget = 2200, VectorBudget = 500;
 
-    /// <summary>The widths in bits; 64 is a double.</summary>
-    private readonly int[] widths = target.HasLanes ? [64, 128, 256, 512] : [64];
+    private readonly int[] widths = plan.Widths(target);
 
     public static string[] Parameters(string type) =>
         [$"ref Coefficients<{type}> point", $"ref ConstantFields<{type}> constants", $"ref SeedFields<{type}> seed"];

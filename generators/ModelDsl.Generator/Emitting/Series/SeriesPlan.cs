@@ -1,3 +1,4 @@
+using ModelDsl.Generator.Description;
 using ModelDsl.Generator.Emitting.Text;
 using ModelDsl.Generator.Symbolic;
 
@@ -8,6 +9,9 @@ internal sealed class SeriesPlan
 {
     /// <summary>A looped expansion is cut into methods of about this many terms.</summary>
     private const int PartSize = 120;
+
+    /// <summary>Past this many terms each width adds much to a build, and the widest gains little, as its table outgrows the cache.</summary>
+    private const int LargeModel = 400;
 
     /// <summary>The runtime allows a struct 65,535 fields.</summary>
     private const int MostFields = 60_000;
@@ -73,6 +77,9 @@ internal sealed class SeriesPlan
         int size = 0;
         return [.. rows.Select(row => (Row: row, Part: (size += 1 + row.Terms.Count()) / PartSize)).GroupBy(item => item.Part, item => item.Row).Select(part => part.ToArray())];
     }
+
+    /// <summary>The widths to write, in bits; 64 is a double.</summary>
+    public int[] Widths(Target target) => !target.HasLanes ? [64] : Recurrence.LinearCost > LargeModel ? [64, 256] : [64, 128, 256, 512];
 
     public string NameOf(Row row) => rowNames[row];
 

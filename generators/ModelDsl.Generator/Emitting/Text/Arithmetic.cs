@@ -18,7 +18,8 @@ internal sealed record Arithmetic(bool IsVector, bool IsFused)
 
     public string Constant(double value) => Broadcast(Code.Number(value));
 
-    public string Broadcast(string scalar) => IsVector ? $"Simd.Create({scalar})" : scalar;
+    /// <summary>The type argument spares the compiler some sixty overloads.</summary>
+    public string Broadcast(string scalar) => IsVector ? $"Simd.Create<double>({scalar})" : scalar;
 
     public string Load(string place) => HoldsScalars ? Broadcast(place) : place;
 

@@ -92,7 +92,7 @@ internal sealed class NetworkLayout
                     guard.Name, guard.Like.Kind, guard.IsLinear ? nextLinear++ : nextControlled++, guard.Slot, guard.Like.Crossing, guard.Like.Resets || guard.Sends)),
             ],
             Constants = firstSide + (Sides == 0 ? 0 : checked((int)Topology.ConnectionCount * Sides)),
-            Series = new SeriesLayout(controlled, dimension + guards.Count, controlled + 2, (int)Math.Min(1e8, 4.0 * Cells * Model.Series.LinearCost), 0, false),
+            Series = new SeriesLayout(controlled, dimension + guards.Count, controlled + 2, (int)Math.Min(1e8, 4.0 * Cells * Model.Series.LinearCost), 0),
         };
     }
 
