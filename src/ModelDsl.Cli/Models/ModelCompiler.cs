@@ -34,6 +34,8 @@ internal static class ModelCompiler
         .. Libraries.Select(name => Path.Combine(AppContext.BaseDirectory, name + ".dll")).Where(File.Exists).Select(path => MetadataReference.CreateFromFile(path)),
     ]);
 
+    private static bool isWarm;
+
     public static CompiledFile Compile(string code, bool forEnsembles, CancellationToken cancellation)
     {
         if (FindExcessiveNesting(code) is { } tooDeep)
@@ -53,6 +55,7 @@ internal static class ModelCompiler
         var options = new CSharpCompilationOptions(isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary,
             optimizationLevel: OptimizationLevel.Release, allowUnsafe: true, nullableContextOptions: NullableContextOptions.Annotations);
         var written = CSharpCompilation.Create("ModelFile", [tree, CSharpSyntaxTree.ParseText(ImplicitUsings, syntax, cancellationToken: cancellation)], References.Value, options);
+        WarmUp(written);
         CSharpGeneratorDriver.Create([new ModelGenerator().AsSourceGenerator()], parseOptions: syntax)
             .RunGeneratorsAndUpdateCompilation(written, out Compilation whole, out ImmutableArray<Diagnostic> generated, cancellation);
 
@@ -61,6 +64,13 @@ internal static class ModelCompiler
         bool isSound = emitted.Success && !generated.Any(IsError);
         return new CompiledFile(isSound ? assembly.ToArray() : [], isSound ? [.. Classes(whole.Assembly.GlobalNamespace, "").OrderBy(model => model.Line)] : [],
             Describe([.. generated, .. emitted.Diagnostics], tree));
+    }
+
+    /// <summary>A first compilation is mostly the JIT's work on Roslyn. A spare core does the back end's share while the generator runs.</summary>
+    private static void WarmUp(Compilation written)
+    {
+        if (Environment.ProcessorCount > 1 && !Interlocked.Exchange(ref isWarm, true))
+            _ = Task.Run(() => written.Emit(new MemoryStream()));
     }
 
     private static bool IsError(Diagnostic diagnostic) => diagnostic.Severity == DiagnosticSeverity.Error;
