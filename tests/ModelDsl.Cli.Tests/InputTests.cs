@@ -52,6 +52,7 @@ public sealed class InputTests : IDisposable
     [InlineData("simulate m.cs --time 1 --set I", "NAME=VALUE")]
     [InlineData("simulate m.cs --time 1 --method euler", "automatic, taylor and radau")]
     [InlineData("simulate --tim 1 m.cs", "no option '--tim'")]
+    [InlineData("simulate m.cs --time 1 --report", "--report: FILE.html is missing")]
     [InlineData("simulate", "missing")]
     [InlineData("simulat m.cs", "'simulat' is not a command")]
     [InlineData("new 2cells", "cannot name a C# class")]

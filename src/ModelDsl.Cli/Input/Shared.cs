@@ -34,7 +34,7 @@ internal static class Shared
     public static Symbol[] Reports => [Report, Csv, Svg];
 
     public static Option<string> Text(string name, string placeholder, string description) =>
-        Parsed(name, placeholder, description, text => text.Length > 0 ? text : throw new BadInputException("the value is empty."));
+        Parsed(name, placeholder, description, text => text is "" or ['-', '-', ..] ? throw new BadInputException($"{placeholder} is missing.") : text);
 
     /// <summary>A finite number between two bounds, both allowed.</summary>
     public static Option<double?> Number(string name, string placeholder, string description, double least = double.MinValue, double greatest = double.MaxValue) =>
