@@ -89,6 +89,8 @@ internal sealed class CrossingSearch(ModelKernel kernel)
         // The side is the truth: a start just beyond it is the rounding of the last event.
         if (side * step[0, guard.Row] <= 0)
             step[0, guard.Row] = 0;
+        if (side == 0 && guard.Row >= kernel.Layout.Series.Controlled)
+            TakeFromStates(cell, step, j);
 
         var course = new GuardCourse<Scalar>(step.Series.Table + guard.Row, step.Series.Stride, step.Degree, new Scalar(side), new Scalar(step.Length));
         if (course.Least.Value > course.Doubt.Value || course.LeastSlope.Value > 0)
@@ -150,6 +152,19 @@ internal sealed class CrossingSearch(ModelKernel kernel)
             return Never;
         Scale(a, -1);
         return Polynomial.FirstExit(a, turn);
+    }
+
+    /// <summary>Rebuilds a linear guard's polynomial from the states'. One fitted to its values loses a hop far smaller than they are.</summary>
+    private void TakeFromStates(Cell cell, in DenseStep step, int j)
+    {
+        kernel.GuardGradient(j, cell.Point, cell.Constants, gradient);
+        for (int k = 1; k <= step.Degree; k++)
+        {
+            double sum = 0;
+            for (int i = 0; i < gradient.Length; i++)
+                sum += gradient[i] * step[k, i];
+            step[k, guards[j].Row] = sum;
+        }
     }
 
     /// <summary>A flow along a switching surface is not a crossing, whichever way rounding tilts it.</summary>
