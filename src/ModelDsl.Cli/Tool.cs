@@ -23,6 +23,7 @@ internal static class Tool
         new ReduceCommand(),
         new LockCommand(),
         new FollowCommand(),
+        new NetworkCommand(),
 
         new System.CommandLine.Help.HelpOption(),
         new VersionOption(),

@@ -27,7 +27,7 @@ internal static class Cases
     {
         ResonateAndFire Hard(double speed) => new() { omega = speed, veq = veq, vR = vR, wR = wR, M = spike, v = vR, w = wR };
         return isSoft
-            ? new SoftResonateAndFire { omega = omega, veq = veq, vR = vR, dw = wR - LimitCycle.Find(Hard(1)).Events[0].Before[1], M = spike, v = vR, w = wR }
+            ? new SoftResonateAndFire { omega = omega, veq = veq, vR = vR, deltaW = wR - LimitCycle.Find(Hard(1)).Events[0].Before[1], M = spike, v = vR, w = wR }
             : Hard(omega);
     }
 }

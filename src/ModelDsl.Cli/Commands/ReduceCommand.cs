@@ -1,23 +1,30 @@
+using System.CommandLine;
 using ModelDsl.Analysis;
 using ModelDsl.Cli.Figures;
 
 namespace ModelDsl.Cli.Commands;
 
 internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's cycle and phase response and, with a coupling, how a pair locks.",
-    [.. Shared.Model, .. CouplingOptions.All, Shared.Tolerance, Shared.Samples, .. Shared.Reports])
+    [.. Shared.Model, .. CouplingOptions.All, .. FilterOptions.All, Mismatch, Shared.Tolerance, Shared.Samples, .. Shared.Reports])
 {
+    private static readonly Option<string> Mismatch =
+        Shared.Text("--mismatch", "PARAMETER", "Gives the frequency's derivative by a parameter, and how far a pair may differ in it and still lock.");
+
     public override Answer Run(Invocation call)
     {
         LoadedModel model = call.LoadModel();
-        CouplingRule? coupling = call.Coupling(model);
+        (SynapticFilter, string)? filter = call.Filter();
+        CouplingRule? coupling = filter is null ? call.Coupling(model) : call.RequireCoupling(model);
+        string? unequal = call.Get(Mismatch) is { } name ? model.Find(name, model.Parameters, "parameter", Mismatch.Name) : null;
         int samples = call.Get(Shared.Samples) ?? Shared.DefaultSamples;
 
         var cycle = LimitCycle.Find(model.Create(), call.Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance);
         call.Warn(cycle.Warnings);
         var response = PhaseResponse.Of(cycle);
         Interaction? interaction = coupling is null ? null : Interaction.Of(response, coupling);
+        InteractionParts? pair = interaction is null ? null : new InteractionParts(interaction, filter);
 
-        var answer = new Answer { Report = () => ReductionReport.Of(model, response, interaction, samples) };
+        var answer = new Answer { Report = () => ReductionReport.Of(model, response, pair, samples) };
         AddCell(answer, model, response, samples);
         answer["error"] = new
         {
@@ -26,18 +33,17 @@ internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's c
             trivialMultiplier = cycle.Error.TrivialMultiplier,
             prc = response.Error,
             normalisation = response.Drift,
-            h = interaction?.H.Error,
+            h = pair?.H.Error,
         };
         answer.Summary.Fact("errors", $"period {Words.Number(cycle.Error.Period, 1)}, cycle {Words.Number(cycle.Error.State, 1)}, response {Words.Number(response.Error, 1)} (relative)");
 
-        if (interaction is null)
-        {
+        call.Warn(interaction?.Warnings ?? []);
+        if (pair is null)
             answer.Summary.Line().Line($"Locked states need a coupling. {CouplingOptions.Hint(model)}");
-            return answer;
-        }
-
-        call.Warn(interaction.Warnings);
-        AddPair(answer, interaction, samples);
+        else
+            AddPair(answer, coupling!, pair, samples);
+        if (unequal is not null)
+            AddMismatch(answer, response, unequal, pair?.H);
         return answer;
     }
 
@@ -70,14 +76,24 @@ internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's c
         answer.Summary.Fact($"response to {model.States[0]}", $"from {Words.Number(least.Value, 6)} to {Words.Number(greatest.Value, 6)}");
     }
 
-    private static void AddPair(Answer answer, Interaction interaction, int samples)
+    private static void AddPair(Answer answer, CouplingRule coupling, InteractionParts pair, int samples)
     {
-        IReadOnlyList<LockedState> locked = interaction.LockedStates();
-        answer["coupling"] = interaction.Coupling.Name;
-        answer["h"] = interaction.H.Sample(samples);
-        answer["hJumps"] = interaction.H.Jumps;
-        answer["locked"] = locked.Select(state => new { phase = state.Phase, stable = state.IsStable, slope = state.Slope, width = state.Width });
-        answer.Summary.Line().Line($"A pair weakly coupled by {interaction.Coupling.Name} {LockingFigures.Behaviour(locked)}.").Locked(locked);
+        answer["coupling"] = coupling.Name;
+        answer["h"] = pair.H.Sample(samples);
+        answer["hJumps"] = pair.H.Jumps;
+        answer["locked"] = pair.Locked.Select(state => new { phase = state.Phase, stable = state.IsStable, slope = state.Slope, width = state.Width });
+        pair.AddTo(answer, samples);
+        answer.Summary.Line().Line(pair.Sentence).Locked(pair.Locked);
+    }
+
+    private static void AddMismatch(Answer answer, PhaseResponse response, string parameter, PeriodicCurve? h)
+    {
+        double shift = FrequencyShift.Of(response, parameter), frequency = 1 / response.Cycle.Period;
+        double? widest = h is null ? null : new PhasePair(h, (frequency, frequency), (frequency, frequency)).LockingRange.Greatest;
+        double? largest = widest / Math.Abs(shift);
+        answer["mismatch"] = new { parameter, frequencyShift = shift, largestFrequencyDifference = widest, largestDifference = largest };
+        answer.Summary.Line($"The frequency changes by {Words.Number(shift, 7)} per unit of {parameter}."
+            + (largest < double.PositiveInfinity ? $" A pair locks while its values differ by less than {Words.Number(largest.Value, 7)} times the strength." : ""));
     }
 
     private static string Describe(FloquetMultiplier multiplier) => multiplier switch

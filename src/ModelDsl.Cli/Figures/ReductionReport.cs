@@ -6,14 +6,12 @@ namespace ModelDsl.Cli.Figures;
 /// <summary>The page of <c>reduce</c>.</summary>
 internal static class ReductionReport
 {
-    public static Report Of(LoadedModel model, PhaseResponse response, Interaction? interaction, int samples)
+    public static Report Of(LoadedModel model, PhaseResponse response, InteractionParts? interaction, int samples)
     {
         LimitCycle cycle = response.Cycle;
-        IReadOnlyList<LockedState> locked = interaction?.LockedStates() ?? [];
-        string pair = interaction is null ? "" : $" A pair weakly coupled by {interaction.Coupling.Name} {LockingFigures.Behaviour(locked)}.";
-        Report report = new Report($"{model.Name}: phase reduction", Sentence(model, cycle) + pair).AddCycle(cycle, samples).AddResponse(response, samples);
-        if (interaction is not null)
-            report.AddLocking(interaction.H, locked, samples);
+        Report report = new Report($"{model.Name}: phase reduction", $"{Sentence(model, cycle)} {interaction?.Sentence}".TrimEnd())
+            .AddCycle(cycle, samples).AddResponse(response, samples);
+        interaction?.AddTo(report.AddLocking(interaction.H, interaction.Locked, samples), samples);
 
         report.Section("Stability and accuracy").Add(Multipliers(cycle)).Add(Errors(response, interaction));
         if (cycle.Events.Count > 0)
@@ -33,7 +31,7 @@ internal static class ReductionReport
         return table;
     }
 
-    private static Table Errors(PhaseResponse response, Interaction? interaction)
+    private static Table Errors(PhaseResponse response, InteractionParts? interaction)
     {
         // An estimate has no more than two digits worth giving.
         static double? Rough(double error) => Numbers.TryParse(Words.Number(error, 2), out double rough) ? rough : null;
@@ -55,7 +53,7 @@ internal static class ReductionReport
         return table;
     }
 
-    private static Table Samples(PhaseResponse response, Interaction? interaction, int samples)
+    private static Table Samples(PhaseResponse response, InteractionParts? interaction, int samples)
     {
         LimitCycle cycle = response.Cycle;
         double[] phases = PhaseGrid.Even(samples);
