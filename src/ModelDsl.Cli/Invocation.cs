@@ -22,6 +22,9 @@ internal sealed class Invocation(string[] args, ParseResult parsed, Terminal ter
 
     public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
 
+    /// <summary>Whether an option was given.</summary>
+    public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
     /// <summary>Adds to what standard error, the JSON and the report warn of.</summary>
     public void Warn(params IEnumerable<string> messages) => warnings.AddRange([.. messages.Except(warnings)]);
 

@@ -24,6 +24,8 @@ internal static class Tool
         new LockCommand(),
         new FollowCommand(),
         new NetworkCommand(),
+        new ShapesCommand(),
+        new SpikeResponseCommand(),
 
         new System.CommandLine.Help.HelpOption(),
         new VersionOption(),

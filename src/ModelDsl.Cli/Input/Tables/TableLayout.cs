@@ -8,7 +8,7 @@ internal static class TableLayout
     /// <summary>The rows that may name the columns, the nearest to the data first, and the rows of data.</summary>
     public static (TableRow[] Headings, TableRow[] Data) Of(List<TableRow> rows, char separator)
     {
-        TableRow[] sample = [.. rows.Where(row => !row.IsComment && row.Cells.Any(CellText.IsNumber)).TakeLast(SampleRows)];
+        TableRow[] sample = [.. Enumerable.Reverse(rows).Where(row => !row.IsComment && row.Cells.Any(CellText.IsNumber)).Take(SampleRows)];
         if (sample.Length == 0)
             return ([.. rows.Where(row => !row.IsComment).Take(1)], [.. rows.Where(row => !row.IsComment).Skip(1)]);
 
@@ -27,7 +27,7 @@ internal static class TableLayout
             : [.. candidates.Select(row => OverRowNames(row, data)).TakeWhile(row => row.Width >= Math.Min(2, width))];
 
         // A spreadsheet's table need not start in its first column.
-        int margin = headings.Concat(data).Min(row => Array.FindIndex(row.Cells, cell => cell.Length > 0));
+        int margin = data[0][0].Length > 0 ? 0 : headings.Concat(data).Min(row => Array.FindIndex(row.Cells, cell => cell.Length > 0));
         TableRow Trim(TableRow row) => margin > 0 ? row with { Cells = row.Cells[margin..] } : row;
         return (Array.ConvertAll(headings, Trim), Array.ConvertAll(data, Trim));
     }

@@ -1,0 +1,145 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.IntegralTransforms;
+using MathNet.Numerics.Integration;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>Integrals of one curve against another, split at every break of both, so that they are exact on the pieces.</summary>
+internal static class Correlation
+{
+    /// <summary>Each pair of corners puts a corner in the correlation. Past this many, it is taken from a grid.</summary>
+    private const int MostCorners = 2500, MostPieces = 2000, Cells = 1 << 16;
+
+    private static readonly (double Node, double Weight)[]?[] Rules = new (double, double)[Chebyshev.MostTerms + 1][];
+
+    /// <summary>∫ a(θ) b(θ + lead) dθ.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public static double At(PeriodicCurve a, PeriodicCurve b, double lead)
+    {
+        lead = PeriodicCurve.Wrap(lead);
+        double sum = 0, from = 0;
+        for (int i = 0, j = PeriodicCurve.Locate(b.Breaks, lead); i < a.PieceCount;)
+        {
+            double endOfA = a.Breaks[i + 1], endOfB = b.Breaks[j + 1] - lead, to = Math.Min(endOfA, endOfB);
+            if (to > from)
+            {
+                foreach ((double node, double weight) in Rule(a.Series(i).Length + b.Series(j).Length - 1))
+                {
+                    double phase = from + node * (to - from);
+                    sum += weight * (to - from) * Within(a, i, phase) * Within(b, j, phase + lead);
+                }
+
+                from = to;
+            }
+
+            if (endOfA <= endOfB)
+                i++;
+            else if (++j == b.PieceCount)
+                (j, lead) = (0, lead - 1);
+        }
+
+        return sum;
+    }
+
+    /// <summary>The curve φ ↦ ∫ a(θ) (b(θ + φ) − b(θ)) dθ.</summary>
+    public static PeriodicCurve Change(PeriodicCurve a, PeriodicCurve b)
+    {
+        double atZero = At(a, b, 0), rounding = 1e-14 * a.Size * b.Size;
+        if ((long)a.Corners.Count * b.Corners.Count <= MostCorners && a.PieceCount + b.PieceCount <= MostPieces)
+            return CurveFit.Of(lead => At(a, b, lead) - atZero, b.Corners.SelectMany(_ => a.Corners, (late, early) => late - early), Even(16), rounding);
+
+        double[] samples = OnGrid(a, b);
+        samples[0] = samples[Cells] = atZero;
+        double error = Even(5).Max(lead => Math.Abs(Interpolate(samples, lead + 0.0137) - At(a, b, lead + 0.0137)));
+        return CurveFit.Of(lead => Interpolate(samples, lead) - atZero, [0], Even(64), Math.Max(2 * error, 1e4 * rounding));
+    }
+
+    /// <summary>A curve's average between each edge and the next; where two edges meet, the average of its limits.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public static double[] Means(PeriodicCurve curve, double[] edges)
+    {
+        double[] means = new double[edges.Length - 1];
+        for (int cell = 0, piece = 0; cell < means.Length; cell++)
+        {
+            double from = edges[cell], end = edges[cell + 1], width = end - from;
+            if (width == 0)
+                means[cell] = Middle(curve, from);
+            while (from < end)
+            {
+                while (curve.Breaks[piece + 1] <= from)
+                    piece++;
+                double to = Math.Min(end, curve.Breaks[piece + 1]);
+                foreach ((double node, double weight) in Rule(curve.Series(piece).Length))
+                    means[cell] += weight * (to - from) / width * Within(curve, piece, from + node * (to - from));
+                from = to;
+            }
+        }
+
+        return means;
+    }
+
+    /// <summary>A curve's average from each phase to the next, and from the last to the first, all moved on by a lead in [0, 1).</summary>
+    public static double[] MeansAround(PeriodicCurve curve, double[] phases, double lead)
+    {
+        int count = phases.Length, first = Math.Max(0, Array.FindIndex(phases, phase => phase + lead > 1));
+        double[] edges = new double[count + 2];
+        for (int k = 0; k < count; k++)
+            edges[k + 1] = Math.Max(edges[k], phases[(first + k) % count] + lead is var moved && moved > 1 ? moved - 1 : moved);
+        edges[^1] = 1;
+
+        double[] means = Means(curve, edges);
+        double gap = edges[1] + (1 - edges[^2]);
+        means[^1] = gap > 0 ? double.Lerp(means[^1], means[0], edges[1] / gap) : means[0];
+        return [.. means.AsSpan(count - first + 1), .. means.AsSpan(1, count - first)];
+    }
+
+    /// <summary>The average of the two limits at a phase.</summary>
+    public static double Middle(PeriodicCurve curve, double phase) => (curve.LeftLimit(phase) + curve[phase]) / 2;
+
+    /// <summary>The edges of equal cells, from 0 to 1.</summary>
+    public static double[] Edges(int cells) => [.. Even(cells), 1];
+
+    private static IEnumerable<double> Even(int count) => Enumerable.Range(0, count).Select(k => (double)k / count);
+
+    /// <summary>Averages over cells, unlike samples, miss no narrow feature and keep the error second order at jumps.</summary>
+    private static double[] OnGrid(PeriodicCurve a, PeriodicCurve b)
+    {
+        double[] edges = Edges(Cells);
+        Complex[] Spectrum(PeriodicCurve curve)
+        {
+            Complex[] values = Array.ConvertAll(Means(curve, edges), mean => new Complex(mean / Cells, 0));
+            Fourier.Forward(values, FourierOptions.NoScaling);
+            return values;
+        }
+
+        Complex[] product = [.. Spectrum(a).Zip(Spectrum(b), (left, right) => Complex.Conjugate(left) * right)];
+        Fourier.Inverse(product, FourierOptions.NoScaling);
+        return [.. product.Select(value => value.Real), product[0].Real];
+    }
+
+    /// <summary>The cubic through the four nearest samples, none from across phase 0, where two resets make a corner.</summary>
+    private static double Interpolate(double[] samples, double phase)
+    {
+        int k = Math.Clamp((int)(phase * Cells) - 1, 0, Cells - 3);
+        double x = phase * Cells - k;
+        return (x - 2) * (x - 3) * (3 * x * samples[k + 1] - (x - 1) * samples[k]) / 6 + x * (x - 1) * ((x - 2) * samples[k + 3] - 3 * (x - 3) * samples[k + 2]) / 6;
+    }
+
+    /// <summary>Rounding can put a phase far outside a piece that is narrower than rounding.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static double Within(PeriodicCurve curve, int piece, double phase) =>
+        Chebyshev.At(curve.Series(piece), Math.Clamp((phase - curve.Breaks[piece]) / curve.Width(piece), 0, 1));
+
+    /// <summary>The Gauss rule on [0, 1] that is exact for a polynomial of so many terms.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static (double Node, double Weight)[] Rule(int terms) => Rules[(terms + 1) / 2] ??= Gauss((terms + 1) / 2);
+
+    private static (double Node, double Weight)[] Gauss(int order)
+    {
+        if (order == 1)
+            return [(0.5, 1)];
+        var rule = new GaussLegendreRule(0, 1, order);
+        return [.. rule.Abscissas.Zip(rule.Weights)];
+    }
+}

@@ -1,0 +1,106 @@
+namespace ModelDsl.Analysis;
+
+/// <summary>Two cells or clusters, the second firing a phase φ after the first.</summary>
+/// <remarks>The sum of their threshold conditions fixes the period T(φ). Their difference is I₁ − I₂ = G(φ, T), whose roots are the rest points of a curve.</remarks>
+internal sealed class TwoGroups(CellGroups groups)
+{
+    /// <summary>A root this near to one that symmetry gives is that one.</summary>
+    private const double Symmetric = 1e-7;
+
+    /// <summary>Close to the ends, where a fast synapse acts.</summary>
+    private static readonly double[] Edge = [.. Enumerable.Range(2, 6).Select(k => Math.Pow(10, -k))];
+    private static readonly double[] Phases = [.. Correlation.Edges(48).Concat(Edge).Concat(Edge.Select(phase => 1 - phase)).Order()];
+
+    /// <summary>Stretches of phase over which the period varies smoothly. Usually there is one, from 0 to 1.</summary>
+    public List<PeriodBranch> Branches => field ??= FindBranches();
+
+    public CellGroups Groups => groups;
+
+    /// <summary>By how much the second group's input exceeds the first's, each at its own spike.</summary>
+    public double G(double phase, double period)
+    {
+        (double first, double second) = Inputs(phase, period);
+        return second - first;
+    }
+
+    public (double First, double Second) Inputs(double phase, double period)
+    {
+        double Sum(double share) => groups.Kernels.SynapseSum(share * period, period, period);
+
+        double own = groups.Weight(0, 0) != 0 || groups.Weight(1, 1) != 0 ? Sum(1) : 0;
+        return (groups.Weight(0, 0) * own + groups.Weight(0, 1) * Sum(1 - phase), groups.Weight(1, 1) * own + groups.Weight(1, 0) * Sum(phase));
+    }
+
+    public double MeanExcess(double phase, double period)
+    {
+        (double first, double second) = Inputs(phase, period);
+        return (groups.Drives[0] + groups.Drives[1]) / 2 - 1 + groups.Kernels.ResetSum(period, period) + (first + second) / 2;
+    }
+
+    /// <summary>Every solution, but synchrony of equal drives, which is a state of one group.</summary>
+    public List<SpikePattern> Patterns()
+    {
+        bool isEqual = groups.Drives[0] == groups.Drives[1], isMirrored = isEqual && groups.Sizes[0] == groups.Sizes[1];
+        List<SpikePattern> found = groups.Network.IsUncoupled ? [] : [.. Branches.SelectMany(Roots).Where(pattern => pattern.IsConsistent)];
+
+        // Between the end of one stretch and the start of the next, the period may turn back on itself.
+        found.AddRange(PatternNewton.SolveAll(Branches.SelectMany(branch => new[] { branch.From, branch.To }.Where(phase => phase is > 0 and < 1 && !groups.Network.IsUncoupled)
+            .Select(phase => At(phase, branch.Period(phase))))));
+        if (isEqual)
+            found.RemoveAll(pattern => Phase(pattern) < Symmetric || Phase(pattern) > (isMirrored ? 0.5 : 1) - Symmetric);
+        if (isMirrored)
+            found = [.. found, .. found.Select(pattern => At(1 - Phase(pattern), pattern.Period)), .. SpikePattern.Stretched(groups, [[0], [0.5]]).Where(pattern => pattern.IsConsistent)];
+        return [.. PatternNewton.Distinct(found).OrderBy(Phase)];
+    }
+
+    private static double Phase(SpikePattern pattern) => pattern.Times[1][0] / pattern.Period;
+
+    private SpikePattern At(double phase, double period) => SpikePattern.AtPhases(groups, [0, phase], period);
+
+    private IEnumerable<SpikePattern> Roots(PeriodBranch branch)
+    {
+        double Drift(double phase) => groups.Drives[0] - groups.Drives[1] - G(phase, branch.Period(phase));
+
+        // The branch is stretched over the curve's whole period. A jump where its ends meet is no root.
+        double span = branch.To - branch.From;
+        if (span == 0)
+            yield break;
+        double rounding = 1e-14 * branch.Points.Select(point => Inputs(point.Phase, point.Period)).Max(input => Math.Abs(input.First) + Math.Abs(input.Second));
+        PeriodicCurve drift = CurveFit.Of(share => Drift(branch.From + share * span), [0], Phases.Where((phase, i) => i % 4 == 0 || Math.Abs(phase - 0.5) > 0.485), rounding, groups.Kernels.Accuracy);
+        foreach (LockedState rest in PhaseLocking.RestPoints(drift).Where(rest => rest.Width == 0))
+        {
+            double phase = branch.From + rest.Phase * span;
+            foreach (double reach in new[] { 1e-9, 1e-7, 1e-5, 1e-3 })
+            {
+                (double from, double to) = (Math.Max(phase - reach, branch.From), Math.Min(phase + reach, branch.To));
+                if (Drift(from) * Drift(to) > 0)
+                    continue;
+                phase = Root.Between(Drift, from, to);
+                break;
+            }
+
+            yield return At(phase, branch.Period(phase));
+        }
+    }
+
+    private List<PeriodBranch> FindBranches()
+    {
+        List<PeriodBranch> all = [], open = [];
+        foreach (double phase in Phases)
+        {
+            List<(double At, bool Rises)> roots = SignChanges.Of(period => MeanExcess(phase, period), groups.Kernels.Periods);
+            double Distance(PeriodBranch branch, (double At, bool Rises) root) =>
+                branch.Rises == root.Rises ? Math.Abs(Math.Log(root.At / branch.Points[^1].Period)) : double.PositiveInfinity;
+
+            // A root carries a branch on if each is the other's nearest.
+            open = roots.ConvertAll(root => open.MinBy(branch => Distance(branch, root)) is { } nearest && Distance(nearest, root) < 1 && roots.MinBy(other => Distance(nearest, other)) == root
+                ? nearest
+                : new PeriodBranch(this, root.Rises));
+            all.AddRange(open.Where(branch => branch.Points.Count == 0));
+            for (int k = 0; k < roots.Count; k++)
+                open[k].Points.Add((phase, roots[k].At));
+        }
+
+        return all;
+    }
+}

@@ -1,0 +1,68 @@
+using ModelDsl.Analysis;
+
+namespace ModelDsl.Cli.Input;
+
+/// <summary>Two columns of a user's table: phase or time, and a curve's values.</summary>
+internal sealed class CurveTable
+{
+    private static readonly string[] PhaseNames = ["phase", "phi", "theta", "φ", "θ"], TimeNames = ["time", "t"];
+
+    /// <param name="table">The table.</param>
+    /// <param name="column">The column of values.</param>
+    /// <param name="fewestRows">How many different phases or times it must have.</param>
+    public CurveTable(InputTable table, int column, int fewestRows = MeasuredCurve.FewestPhases)
+    {
+        (Table, Column, Axis) = (table, column, AxisOf(table));
+        table.RequireEvenRows();
+        (X, Y) = (new double[table.Count], new double[table.Count]);
+        for (int row = 0; row < table.Count; row++)
+            (X[row], Y[row]) = (table.Number(row, Axis), table.Number(row, column));
+
+        Grid = [.. X.Distinct()];
+        Array.Sort(Grid);
+        if (Grid.Length < fewestRows)
+            throw table.Fault(table.Count - 1, $"the table is too short: {table.Describe(Axis)} has {Words.Count(Grid.Length, "different value")}, and a curve needs at least {fewestRows}.");
+    }
+
+    public InputTable Table { get; }
+
+    public int Axis { get; }
+
+    public int Column { get; }
+
+    /// <summary>The phases or times, in the file's order.</summary>
+    public double[] X { get; }
+
+    public double[] Y { get; }
+
+    /// <summary>The different phases or times, rising.</summary>
+    public double[] Grid { get; }
+
+    public double Span => Grid[^1] - Grid[0];
+
+    public bool SaysPhase => IsNamed(Table, Axis, PhaseNames);
+
+    /// <summary>The file and the columns that were read.</summary>
+    public override string ToString() => $"{Table.Path}: {Table.Describe(Column)} against {Table.Describe(Axis)}, {Words.Count(X.Length, "row")}";
+
+    /// <summary>The column that an option names, by heading or by number from 1.</summary>
+    public static int Chosen(InputTable table, string option, string name) =>
+        table.Column(name) ?? (int.TryParse(name, out int number) && number >= 1 && number <= table.Width ? number - 1 : throw new BadInputException(
+            $"{option}: {table.Path} has no column '{name}'. It has {Words.Some(Enumerable.Range(0, table.Width).Select(table.Describe))}."));
+
+    /// <summary>The column with the earliest of some headings, in which a single letter keeps its case; or else the first that is not phase or time.</summary>
+    public static int Usual(InputTable table, params string[] names)
+    {
+        int axis = AxisOf(table);
+        int[] others = [.. Enumerable.Range(0, table.Width).Where(column => column != axis && (table.Heading(column).Length > 0 || column > axis)).OrderBy(column => IsNamed(table, column, ["phase", "time"]))];
+        if (others.Length == 0)
+            throw table.Fault(0, "the table has one column, and needs two: the phase or time, and the value.");
+        return names.SelectMany(name => others.Where(column => CellText.Name(table.Heading(column)).Equals(name, name.Length == 1 ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase)))
+            .FirstOrDefault(others[0]);
+    }
+
+    /// <summary>The first column, unless its heading is not of phase or time and another's is.</summary>
+    private static int AxisOf(InputTable table) => IsNamed(table, 0, [.. PhaseNames, .. TimeNames]) ? 0 : table.Column("phase", "time", "t") ?? 0;
+
+    private static bool IsNamed(InputTable table, int column, string[] names) => names.Contains(CellText.Name(table.Heading(column)), StringComparer.OrdinalIgnoreCase);
+}
