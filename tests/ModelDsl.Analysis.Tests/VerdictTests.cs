@@ -19,6 +19,7 @@ public class VerdictTests
         ["exponential"] = new Runaway { linear = 1 },
         ["drift"] = new Runaway { steady = 1 },
         ["angle"] = new Runaway { steady = 2, ripple = 1 },
+        ["counter"] = new SpikeCounter(),
         ["growing spiral"] = new Spring { damping = -1e-4 },
         ["chaos"] = new Rossler(),
         ["chaotic spikes"] = new Izhikevich { a = 0.2, b = 2, c = -56, d = -16, I = -99 },
@@ -42,6 +43,7 @@ public class VerdictTests
     [InlineData("exponential", DynamicsStatus.Diverged, "'x'")]
     [InlineData("drift", DynamicsStatus.Diverged, "'x'")]
     [InlineData("angle", DynamicsStatus.Diverged, "If it is an angle")]
+    [InlineData("counter", DynamicsStatus.Diverged, "'count' grows")]
     [InlineData("growing spiral", DynamicsStatus.Diverged, "grows without bound")]
     [InlineData("chaos", DynamicsStatus.Aperiodic, "chaotic")]
     [InlineData("chaotic spikes", DynamicsStatus.Aperiodic, "chaotic")]

@@ -80,6 +80,10 @@ internal sealed class CycleNewton(Shooter shooter)
             double[]? step = jacobian is null ? null : Step(jacobian, residual);
             double size = step is null ? previous : Dense.Norm(step);
             bool stalls = step is not null && size > 0.3 * previous;
+
+            // A singular matrix also gives a small step when no step can remove the miss, as with a counter of spikes.
+            if (size <= tolerance && miss > 1e3 * tolerance * Math.Max(1, Dense.Norm(jacobian)))
+                return null;
             if (size <= tolerance || (stalls && miss <= Math.Min(1e3 * tolerance, 1e-5) && size <= 1e-3 * amplitude))
                 return closed;
             if (stalls && staysNear)

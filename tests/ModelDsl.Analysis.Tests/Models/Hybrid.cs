@@ -11,6 +11,18 @@ public partial class CurvedThreshold
     [Reset(nameof(Spike))] void Fire() { v = 0; }
 }
 
+[Model]
+public partial class SpikeCounter
+{
+    [State] public double v = 0, count = 0;
+
+    [Derivative(nameof(v))] double Dv => 2 - v;
+    [Derivative(nameof(count))] double Dcount => 0;
+
+    [Threshold] double Spike => v - 1;
+    [Reset(nameof(Spike))] void Fire() { v = 0; count++; }
+}
+
 /// <summary>McKean's neuron, whose field jumps at v = a.</summary>
 [Model]
 public partial class McKean
