@@ -26,6 +26,8 @@ internal static class Tool
         new NetworkCommand(),
         new ShapesCommand(),
         new SpikeResponseCommand(),
+        new IsostableCommand(),
+        new PulseCommand(),
 
         new System.CommandLine.Help.HelpOption(),
         new VersionOption(),

@@ -67,6 +67,7 @@ internal static class ModelEmitter
                 writer.Line("private Kernel() : base(Describe()) { }");
                 FieldEmitter.Write(kernels, system);
                 EventEmitter.Write(kernels, system);
+                CurvatureEmitter.Write(new PointKernelWriter(writer, system) { Hoists = false }, system);
                 couplings.Write(kernels);
                 series.WriteOverrides();
                 kernels.Prepare();

@@ -11,6 +11,9 @@ internal sealed class PointKernelWriter(Writer writer, HybridSystem system)
 
     private static readonly Arithmetic Scalar = new(IsVector: false, IsFused: false);
 
+    /// <summary>Whether fixed expressions move to <see cref="Prepare"/>, where every run pays for them.</summary>
+    public bool Hoists { get; init; } = true;
+
     public static IReadOnlyList<Output> Vector(IEnumerable<Node> values) => [.. values.Select((value, i) => new Output(Result(i), value))];
 
     /// <summary>The nonzero entries of a row-major matrix.</summary>
@@ -75,9 +78,10 @@ internal sealed class PointKernelWriter(Writer writer, HybridSystem system)
         Op.SenderState => Element("sender", node.Index, "other_" + system.Coordinates[node.Index]),
         Op.ConnectionSide => Element("sides", node.Index, null),
         Op.Response => Element("response", node.Index, "z_" + system.Coordinates[node.Index]),
+        Op.Direction => Element("directions", node.Index, (node.Index < system.StateCount ? "u_" : "v_") + system.Coordinates[node.Index % system.StateCount]),
         Op.Strength => new Input("strength", null),
         Op.SenderParameter or Op.SenderMode => Slot("senderConstants", node, "other_"),
-        _ => node.Varies ? null : Slot("constants", node, ""),
+        _ => node.Varies || (!Hoists && node.Arguments.Length > 0) ? null : Slot("constants", node, ""),
     };
 
     private Input Slot(string span, Node node, string prefix)

@@ -17,6 +17,7 @@ internal enum Op
     SenderMode,
     ConnectionSide,
     Response,
+    Direction,
     Strength,
 
     Add,

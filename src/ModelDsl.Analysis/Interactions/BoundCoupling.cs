@@ -35,7 +35,15 @@ internal abstract class BoundCoupling(CouplingLayout layout)
     /// <summary>The rows of <see cref="HeldJacobian"/> on the sides where the two cells are.</summary>
     public void Jacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, Span<double> result)
     {
-        Span<double> sides = stackalloc double[Layout.SideCount], values = stackalloc double[Layout.Targets.Length + Layout.Switches.Length];
+        Span<double> sides = stackalloc double[Layout.SideCount];
+        FindSides(x, p, y, q, sides);
+        HeldJacobian(x, p, y, q, sides, result);
+    }
+
+    /// <summary>The side of each switch where the two cells are.</summary>
+    public void FindSides(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, Span<double> sides)
+    {
+        Span<double> values = stackalloc double[Layout.Targets.Length + Layout.Switches.Length];
         sides.Clear();
 
         // A guard may depend on other switches, so each pass settles one more level of nesting.
@@ -51,8 +59,6 @@ internal abstract class BoundCoupling(CouplingLayout layout)
                     sides[guard.Slot] += Math.Floor(-value);
             }
         }
-
-        HeldJacobian(x, p, y, q, sides, result);
     }
 }
 

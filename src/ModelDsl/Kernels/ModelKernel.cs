@@ -43,6 +43,15 @@ public abstract class ModelKernel(ModelLayout layout)
     /// <summary>A reset's derivatives by the states and the time.</summary>
     public virtual void ResetJacobian(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result) { }
 
+    /// <summary>The field's second derivative D²F[u, v]. The directions are u and then v, each as long as the states.</summary>
+    public virtual void FieldCurvature(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> directions, Span<double> result) => result.Clear();
+
+    /// <summary>Every guard's second derivative D²g[u, v].</summary>
+    public virtual void GuardCurvature(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> directions, Span<double> result) => result.Clear();
+
+    /// <summary>A reset's second derivative D²R[u, v], for each state.</summary>
+    public virtual void ResetCurvature(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> directions, Span<double> result) => result.Clear();
+
     /// <summary>A coupling's term for each of its targets, then its comparisons. The sender is (y, q).</summary>
     public virtual void Coupling(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, Span<double> result) { }
 

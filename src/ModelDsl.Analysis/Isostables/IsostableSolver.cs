@@ -1,0 +1,50 @@
+namespace ModelDsl.Analysis;
+
+/// <summary>Solves for the slow mode and its corrections, dividing the cycle until all five curves are resolved.</summary>
+internal static class IsostableSolver
+{
+    private const int MostRounds = 40, MostSlices = 50_000;
+
+    /// <summary>The most numbers that the slices' matrices may hold: 1 GB.</summary>
+    private const double MostNumbers = 1 << 27;
+
+    public static (List<Slice> Slices, SlowMode Mode, Corrections Corrections, double Roughness) Solve(PhaseResponse response, FloquetMultiplier slowest, CancellationToken cancellation)
+    {
+        Orbit orbit = response.Cycle.Orbit;
+        double tolerance = Math.Max(response.Cycle.Tolerance, 1e-13), allowed = 30 * tolerance;
+        var rule = new SliceRule(orbit, (int)Math.Ceiling(-Math.Log10(tolerance) - 0.1));
+        double most = Math.Min(MostSlices, MostNumbers / (2.0 * rule.Stages * orbit.Dimension * orbit.Dimension));
+        if (Math.Abs(slowest.LogModulus) > most / 2)
+            throw Obstacles.TooFast(orbit);
+
+        // The mode must not shrink by much within a slice, or the projections would come too late.
+        List<Slice> slices = [];
+        for (int step = 0; step < orbit.Steps.Length; step++)
+            slices.AddRange(new Slice(orbit, rule, step, 0, 1).Divide(1 + (int)(Math.Abs(slowest.LogModulus) * orbit.Steps[step].Duration / orbit.Duration)));
+
+        for (int round = 1; slices.Count <= most; round++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var mode = new SlowMode(response, slices, rule);
+            double[] roughness = Vectors.Make(slices.Count, mode.Roughness);
+            if (!double.IsFinite(Dense.Norm(roughness)))
+                throw Obstacles.TooFast(orbit);
+
+            int Parts(int k) => roughness[k] > allowed && slices[k].CanBeDivided && round < MostRounds
+                ? (int)Math.Clamp(Math.Ceiling(1.1 * Math.Pow(roughness[k] / allowed, 1.0 / rule.Stages)), 2, 4) : 1;
+            bool IsResolved() => Enumerable.Range(0, slices.Count).All(k => Parts(k) == 1);
+            if (IsResolved())
+            {
+                var corrections = new Corrections(orbit, slices, rule, mode);
+                roughness = Vectors.Make(slices.Count, k => Math.Max(roughness[k], corrections.Roughness(k)));
+                if (IsResolved())
+                    return (slices, mode, corrections, slices.Select((slice, k) => roughness[k] * slice.Duration).Sum() / orbit.Duration);
+            }
+
+            slices = [.. slices.SelectMany((slice, k) => Parts(k) == 1 ? [slice] : slice.Divide(Parts(k)))];
+        }
+
+        throw new DynamicsException(DynamicsStatus.Failed, 0,
+            $"The isostables of {orbit.Layout.Name} need more than {(int)most} slices of the cycle, the limit for {orbit.Dimension} states. Try a looser tolerance.");
+    }
+}

@@ -1,0 +1,150 @@
+using ModelDsl.Events;
+using ModelDsl.Kernels;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>The exact response g(φ, ε) of a cycle to a pulse of finite strength: the shift of its asymptotic phase, in periods. It is thread-safe.</summary>
+/// <remarks>
+/// Where a reset runs once in a cycle, resets are counted, so a shift may be of any size. Otherwise it is given between −1/2 and 1/2.
+/// </remarks>
+public sealed class PulseResponse
+{
+    private const int Batch = 4096;
+
+    /// <summary>As for curves: a computed event this near to a sample's phase is taken to lie on it.</summary>
+    private const double SampleSnap = 1e-10;
+
+    /// <summary>This far from an event, rounding cannot put a cell on its other side.</summary>
+    private const double Inset = 1e-13;
+
+    private readonly BoundCoupling bound;
+    private readonly PulseLayout[] pulses;
+    private readonly AsymptoticPhase asymptotic;
+    private readonly CancellationToken cancellation;
+
+    private PulseResponse(PhaseResponse response, CouplingRule rule, double strength, CancellationToken cancellation)
+    {
+        LimitCycle cycle = response.Cycle;
+        (Response, Coupling, Strength, this.cancellation) = (response, rule, strength, cancellation);
+        bound = rule.Bind(cycle.Orbit.Kernel, threshold => cycle.Events.Any(crossing => crossing.Guard == threshold));
+        if (bound.Layout.Pulses.Length == 0)
+            throw new ArgumentException($"Coupling '{rule.Name}' of {cycle.ModelName} has no pulse. Name a [Pulse] method, or kick a state.", nameof(rule));
+
+        PulseLayout first = bound.Layout.Pulses.OrderBy(pulse => !PulseAverage.SendingPhases(cycle, pulse).Any()).First();
+        pulses = Array.FindAll(bound.Layout.Pulses, pulse => pulse.Threshold == first.Threshold);
+        SendingPhase = PulseAverage.SendingPhases(cycle, first).FirstOrDefault();
+        asymptotic = new AsymptoticPhase(response);
+        PerUnitStrength = pulses.Select(pulse => PulseAverage.Advance(response, bound, pulse)).Aggregate((sum, next) => sum + next);
+    }
+
+    /// <summary>The infinitesimal response of the same cycle.</summary>
+    public PhaseResponse Response { get; }
+
+    /// <summary>The coupling whose pulse arrives.</summary>
+    public CouplingRule Coupling { get; }
+
+    /// <summary>The pulse's strength ε.</summary>
+    public double Strength { get; }
+
+    /// <summary>The phase at which a cell sends this pulse.</summary>
+    public double SendingPhase { get; }
+
+    /// <summary>The linearisation ε ∂g/∂ε(φ, 0), which is ε Z·kick / T.</summary>
+    public PeriodicCurve Infinitesimal => field ??= Strength * PerUnitStrength;
+
+    /// <summary>An estimate of a shift's absolute error. It is larger near phases from which the cell does not return.</summary>
+    public double Error => asymptotic.Error;
+
+    /// <summary>What the coupling does that one pulse in a cycle leaves out; usually nothing.</summary>
+    public IReadOnlyList<string> Warnings => field ??= [.. FindWarnings()];
+
+    /// <summary>∂g/∂ε(φ, 0).</summary>
+    internal PeriodicCurve PerUnitStrength { get; }
+
+    /// <summary>The response to the model's pulse of a name.</summary>
+    public static PulseResponse Of(PhaseResponse response, string coupling, double strength, CancellationToken cancellationToken = default) =>
+        Of(response, CouplingRule.Named(coupling), strength, cancellationToken);
+
+    /// <summary>The response to one of the model's generated <c>Couplings</c>.</summary>
+    public static PulseResponse Of(PhaseResponse response, CouplingHandle coupling, double strength, CancellationToken cancellationToken = default) =>
+        Of(response, coupling.ToString(), strength, cancellationToken);
+
+    /// <summary>The response to any coupling's pulse. Shifts are computed when they are asked for.</summary>
+    /// <param name="response">The cycle's phase response.</param>
+    /// <param name="coupling">A coupling with a pulse.</param>
+    /// <param name="strength">The pulse's strength.</param>
+    /// <param name="cancellationToken">Stops every later computation with this response.</param>
+    /// <exception cref="ArgumentException">The model has no such coupling, or it has no pulse.</exception>
+    /// <exception cref="DynamicsException">The cycle does not attract.</exception>
+    public static PulseResponse Of(PhaseResponse response, CouplingRule coupling, double strength, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(response);
+        ArgumentNullException.ThrowIfNull(coupling);
+        return new PulseResponse(response, coupling, CheckedStrength(strength), cancellationToken);
+    }
+
+    /// <summary>What a pulse does at one phase; at a reset, just after it.</summary>
+    public PulseOutcome At(double phase) => At([phase])[0];
+
+    /// <summary>What a pulse does at each of several phases, computed together in an ensemble.</summary>
+    public IReadOnlyList<PulseOutcome> At(IEnumerable<double> phases) => [.. phases.Select(PeriodicCurve.Wrap).Chunk(Batch).SelectMany(Deliver)];
+
+    /// <summary>What a pulse does at the phases k / count. At a jump a sample is the right limit.</summary>
+    public IReadOnlyList<PulseOutcome> Sample(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        double[] corners = [.. Response.Track.CornerPhases.Where(corner => corner > 0)];
+        double Snapped(double phase) => Array.FindLastIndex(corners, corner => Math.Abs(corner - phase) < SampleSnap) is >= 0 and int at ? corners[at] + Inset : phase;
+        return [.. At(Enumerable.Range(0, count).Select(k => Snapped((double)k / count))).Select((outcome, k) => outcome with { Phase = (double)k / count })];
+    }
+
+    /// <summary>The receiver's phase a share of a cycle after it has sent its own pulse; 0 and 1 are the two sides of that instant.</summary>
+    internal double PhaseAfterSending(double share) => SendingPhase + Math.Clamp(share, SendingPhase == 0 ? 0 : Inset, 1 - Inset);
+
+    internal static double CheckedStrength(double strength) =>
+        double.IsFinite(strength) ? strength : throw new ArgumentOutOfRangeException(nameof(strength), strength, "The strength must be a finite number.");
+
+    private IEnumerable<PulseOutcome> Deliver(double[] phases)
+    {
+        var transition = new Transition(Response.Cycle.Orbit.Kernel);
+        (Traveller Traveller, bool Fires)[] struck = Array.ConvertAll(phases, phase => Strike(phase, transition));
+        asymptotic.Settle(struck.Select(cell => cell.Traveller), cancellation);
+        return struck.Select(cell => new PulseOutcome(cell.Traveller.Phase, cell.Traveller.Shift, cell.Traveller.Fate!.Value, cell.Fires));
+    }
+
+    private (Traveller Traveller, bool Fires) Strike(double phase, Transition transition)
+    {
+        Cell cell = Response.Cycle.CellAt(phase);
+        int n = cell.Layout.StateCount;
+        double[] result = new double[n + cell.Modes.Length];
+        transition.Start(cell);
+        transition.Remember(cell);
+        foreach (PulseLayout pulse in pulses)
+        {
+            bound.Pulse(pulse, cell.Point, cell.Constants, Strength, result);
+            result.AsSpan(0, n).CopyTo(cell.Point);
+            result.AsSpan(n).CopyTo(cell.Modes);
+            cell.Kernel.Prepare(cell.Constants);
+        }
+
+        transition.Jumped(cell);
+        var traveller = new Traveller(cell, phase)
+        {
+            Laps = asymptotic.LapThreshold is { } lap && transition.Fired.Contains(lap) ? 1 : 0,
+            Fate = double.IsFinite(Dense.Norm(cell.States)) ? null : PulseFate.Failed,
+        };
+        return (traveller, !transition.Fired.IsEmpty);
+    }
+
+    private IEnumerable<string> FindWarnings()
+    {
+        int sent = bound.Layout.Pulses.DistinctBy(pulse => pulse.Threshold).Sum(pulse => PulseAverage.SendingPhases(Response.Cycle, pulse).Count());
+        if (sent == 0)
+            yield return $"The threshold that sends '{Coupling.Name}' never fires on the cycle. The strobe map takes the pulse to be sent at phase 0.";
+        if (sent > 1)
+            yield return $"A cell sends '{Coupling.Name}' {sent} times in a cycle. The response is to the first pulse alone, and the strobe map assumes that there is only that one.";
+        if (bound.Layout.Targets.Length > 0)
+            yield return $"Coupling '{Coupling.Name}' also has a continuous part, which the response to its pulse leaves out.";
+    }
+}

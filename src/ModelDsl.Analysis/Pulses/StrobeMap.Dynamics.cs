@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.RootFinding;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+// What the map does: synchrony, fixed points, and the assumptions behind them.
+public sealed partial class StrobeMap
+{
+    private StrongBox<Synchrony?>? synchrony;
+
+    private Synchrony? Judge()
+    {
+        double multiplier = (1 + Start.Slope) * (1 + End.Slope);
+        double error = Start.SlopeError * Math.Abs(1 + End.Slope) + End.SlopeError * Math.Abs(1 + Start.Slope) + 1e-15;
+        if (double.IsNaN(multiplier))
+            return null;
+        double excess = Math.Abs(multiplier) - 1;
+        return new(multiplier, excess < -error ? SynchronyVerdict.StronglyAttracting : excess > error ? SynchronyVerdict.StronglyRepelling : JudgeByHigherTerms(), error);
+    }
+
+    /// <summary>Looks outwards from 0 for the first lag whose change stands clear of the noise.</summary>
+    /// <remarks>Half the map swaps the two ends and is invertible there, so the verdict at 1 is the same.</remarks>
+    private SynchronyVerdict JudgeByHigherTerms()
+    {
+        double[] lags = Vectors.Make(61, k => k == 0 ? 0 : Math.Pow(2, (k - 62) / 2.0)), moves = Moves(lags);
+        for (int k = 1; k < lags.Length && !double.IsNaN(moves[k]); k++)
+        {
+            double growth = Math.Abs(lags[k] + moves[k] - moves[0]) - lags[k], floor = 4 * MoveNoise + 1e-15 * lags[k];
+
+            // A power of the lag rises out of the noise gradually. A leap is the far edge of a stretch on which nothing changes.
+            if (Math.Abs(growth) > floor)
+                return Math.Abs(growth) > 100 * floor && k > 1 ? SynchronyVerdict.Neutral : growth < 0 ? SynchronyVerdict.WeaklyAttracting : SynchronyVerdict.WeaklyRepelling;
+        }
+
+        return SynchronyVerdict.Neutral;
+    }
+
+    private IEnumerable<StrobeFixedPoint> FindFixedPoints()
+    {
+        if (IsIdentity)
+            yield break;
+
+        double[] moves = Array.ConvertAll(GridMoves, OnCircle);
+        if (Math.Abs(moves[0]) <= MoveNoise && Synchrony is { } together)
+            yield return new(0, together.Multiplier, together.Verdict < SynchronyVerdict.Neutral);
+
+        // A change of sign counts between values that stand clear of the noise, with no gap between them.
+        for (int k = 0, last = -1; k <= Intervals; k++)
+        {
+            if (Math.Abs(moves[k]) <= MoveNoise)
+                continue;
+            if (last >= 0 && moves[last] * moves[k] < 0 && Math.Abs(moves[k] - moves[last]) < 0.5 && Refine(Grid[last], Grid[k]) is { } point)
+                yield return point;
+            last = k;
+        }
+    }
+
+    private double OnCircle(double move) => Wraps ? Math.IEEERemainder(move, 1) : move;
+
+    /// <summary>Null where the map jumps across the diagonal.</summary>
+    private StrobeFixedPoint? Refine(double from, double to)
+    {
+        bool isLost = false;
+        double Gap(double phase)
+        {
+            double move = OnCircle(Move(phase));
+            isLost |= double.IsNaN(move);
+            return isLost ? 0 : move;
+        }
+
+        if (!Brent.TryFindRoot(Gap, from, to, Math.Max(MoveNoise, 1e-14), 30, out double root) && !(Math.Abs(Gap(root)) < 1e3 * MoveNoise) || isLost)
+            return null;
+
+        double h = Math.Min(Math.Pow(noise + 1e-16, 0.2) / 30, Math.Min(root, 1 - root) / 4);
+        double[] near = Array.ConvertAll(Moves([root - 2 * h, root - h, root + h, root + 2 * h]), OnCircle);
+        double multiplier = 1 + (8 * (near[2] - near[1]) - (near[3] - near[0])) / (12 * h);
+        return double.IsFinite(multiplier) ? new(root, multiplier, Math.Abs(multiplier) < 1) : null;
+    }
+
+    private IEnumerable<string> FindBrokenAssumptions()
+    {
+        string Shown(EndFit end) => double.IsNaN(end.Value) ? "undefined" : Failure.Number(Math.Abs(end.Value) <= end.ValueError ? 0 : end.Value);
+        if (!VanishesAtEnds)
+        {
+            yield return $"g is not 0 at the ends: g(0) = {Shown(Start)} and g(1) = {Shown(End)}. Synchrony need not be a fixed point of the strobe map, " +
+                "so its multiplier and verdict are only a guide.";
+        }
+
+        // F is half a map applied twice, and that half is monotone where the new phase φ + g(φ) rises.
+        double[] after = Vectors.Add(Grid, 1, GridShifts);
+        double[] falls = [.. Grid.Where((_, k) => k < Intervals && OnCircle(after[k + 1] - after[k]) <= MoveNoise)];
+        if (falls.Length > 0)
+        {
+            yield return $"The map is not monotone: the new phase φ + g(φ) fails to rise at phases between {Failure.Number(falls[0])} and " +
+                $"{Failure.Number(falls[^1] + Grid[1])}, so the cells may swap their order of firing, or fire together at once.";
+        }
+
+        if (Array.Exists(after[1..^1], phase => phase < -MoveNoise || phase > 1 + MoveNoise))
+            yield return "The new phase φ + g(φ) leaves the range from 0 to 1, so the cells need not fire in turn as the strobe map assumes.";
+    }
+}

@@ -1,0 +1,70 @@
+namespace ModelDsl.Analysis;
+
+/// <summary>Fits H2 to H6 as curves of the lag. They share their nodes, so most lags are averaged once for all five.</summary>
+internal static class InteractionFit
+{
+    /// <summary>Lags at which the functions' sizes are measured.</summary>
+    private static readonly double[] Probes = [0.0137, 0.2763932022500210, 0.5857864376269049, 0.9871];
+
+    /// <summary>H1 to H6.</summary>
+    public static PeriodicCurve[] Of(Isostable isostable, Interaction first, CancellationToken cancellation)
+    {
+        var terms = new TermAverages(isostable, first.Bound);
+        var pulses = new PulseAverages(isostable, first.Bound);
+        var known = new Dictionary<double, Averages>();
+        Averages At(double lag)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (!known.TryGetValue(lag, out Averages sum))
+            {
+                sum = terms.At(lag);
+                sum.Add(1, pulses.At(lag));
+                known[lag] = sum;
+            }
+
+            return sum;
+        }
+
+        double tolerance = Math.Max(10 * isostable.Response.Cycle.Tolerance, 1e-12);
+        Averages sizes = Sizes(isostable, first, At), allowed = default;
+        allowed.Add(100 * tolerance, sizes);
+        terms.Allow(allowed);
+        known.Clear();
+        Averages noise = default;
+        foreach (double lag in Probes)
+        {
+            At(lag);
+            noise.Add(1, terms.Noise);
+        }
+
+        double[] own = [.. isostable.Q.Track.CornerPhases];
+        double[] corners = [.. first.H.Corners, .. own.Concat(pulses.Sendings.Select(sending => sending.Phase)).SelectMany(sent => own.Select(received => sent - received))];
+        PeriodicCurve Fit(int i)
+        {
+            // Over two cycles, whatever holds one factor that flips averages to 0.
+            if (isostable.Flips && i <= 3)
+                return PeriodicCurve.Constant(0);
+            PeriodicCurve curve = CurveFit.Of(lag => At(lag)[i], corners, first.H.Breaks.ToArray(), tolerance * sizes[i] + noise[i], tolerance);
+            return curve.WithError(curve.Error + isostable.Error * Math.Max(sizes[i], curve.Size));
+        }
+
+        return [first.H, .. Enumerable.Range(1, Averages.Count - 1).Select(Fit)];
+    }
+
+    /// <summary>The size against which each function's error is held. One that vanishes takes it from H1 and the size of q.</summary>
+    private static Averages Sizes(Isostable isostable, Interaction first, Func<double, Averages> at)
+    {
+        Averages sizes = default;
+        foreach (Averages probe in Probes.Select(at))
+        {
+            for (int i = 0; i < Averages.Count; i++)
+                sizes[i] = Math.Max(sizes[i], Math.Abs(probe[i]));
+        }
+
+        LimitCycle cycle = isostable.Response.Cycle;
+        double shape = Dense.Norm(Vectors.Over(isostable.Eigenfunction.Select(q => Math.Abs(q.Mean) + Math.Abs(q[0.5])).ToArray(), cycle.Orbit.Scales));
+        double floor = 1e-3 * Math.Max(first.H.Size, first.H.Error / isostable.Response.Error), rate = floor / cycle.Period;
+        sizes.Add(1, new Averages((floor, floor * shape, floor * shape), (rate / shape, rate, rate)));
+        return sizes;
+    }
+}
