@@ -41,6 +41,16 @@ public class SecondOrderTests
         }
     }
 
+    [Fact]
+    public void Two_thalamic_branches_span_the_range_and_two_begin_at_the_fold()
+    {
+        IReadOnlyList<IReadOnlyList<ReducedState>> branches = ThalamicPair.Value.Branches(0.02, 0.07);
+        double fold = (double)Data["fold"]["rho"];
+        Within(1e-6, [0.02, 0.02, fold, fold], branches.Select(branch => branch[0].Strength));
+        Assert.Equal([false, true, true, false], branches.Select(branch => branch[^1].IsStable));
+        Assert.All(branches, branch => Assert.Equal(0.07, branch[^1].Strength));
+    }
+
     /// <summary>With ψ = a the sawtooth runs from a to 1 + a, so its mean is 1/2 + a.</summary>
     [Fact]
     public void Resets_that_psi_moves_enter_the_averages()

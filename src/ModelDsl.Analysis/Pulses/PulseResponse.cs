@@ -20,7 +20,7 @@ public sealed class PulseResponse
 
     private readonly BoundCoupling bound;
     private readonly PulseLayout[] pulses;
-    private readonly AsymptoticPhase asymptotic;
+    private readonly Homecoming homecoming;
     private readonly CancellationToken cancellation;
 
     private PulseResponse(PhaseResponse response, CouplingRule rule, double strength, CancellationToken cancellation)
@@ -34,7 +34,7 @@ public sealed class PulseResponse
         PulseLayout first = bound.Layout.Pulses.OrderBy(pulse => !PulseAverage.SendingPhases(cycle, pulse).Any()).First();
         pulses = Array.FindAll(bound.Layout.Pulses, pulse => pulse.Threshold == first.Threshold);
         SendingPhase = PulseAverage.SendingPhases(cycle, first).FirstOrDefault();
-        asymptotic = new AsymptoticPhase(response);
+        homecoming = new Homecoming(response);
         PerUnitStrength = pulses.Select(pulse => PulseAverage.Advance(response, bound, pulse)).Aggregate((sum, next) => sum + next);
     }
 
@@ -54,7 +54,7 @@ public sealed class PulseResponse
     public PeriodicCurve Infinitesimal => field ??= Strength * PerUnitStrength;
 
     /// <summary>An estimate of a shift's absolute error. It is larger near phases from which the cell does not return.</summary>
-    public double Error => asymptotic.Error;
+    public double Error => homecoming.Error;
 
     /// <summary>What the coupling does that one pulse in a cycle leaves out; usually nothing.</summary>
     public IReadOnlyList<string> Warnings => field ??= [.. FindWarnings()];
@@ -109,7 +109,7 @@ public sealed class PulseResponse
     {
         var transition = new Transition(Response.Cycle.Orbit.Kernel);
         (Traveller Traveller, bool Fires)[] struck = Array.ConvertAll(phases, phase => Strike(phase, transition));
-        asymptotic.Settle(struck.Select(cell => cell.Traveller), cancellation);
+        homecoming.Settle(struck.Select(cell => cell.Traveller), cancellation);
         return struck.Select(cell => new PulseOutcome(cell.Traveller.Phase, cell.Traveller.Shift, cell.Traveller.Fate!.Value, cell.Fires));
     }
 
@@ -131,7 +131,7 @@ public sealed class PulseResponse
         transition.Jumped(cell);
         var traveller = new Traveller(cell, phase)
         {
-            Laps = asymptotic.LapThreshold is { } lap && transition.Fired.Contains(lap) ? 1 : 0,
+            Laps = homecoming.LapThreshold is { } lap && transition.Fired.Contains(lap) ? 1 : 0,
             Fate = double.IsFinite(Dense.Norm(cell.States)) ? null : PulseFate.Failed,
         };
         return (traveller, !transition.Fired.IsEmpty);

@@ -38,6 +38,10 @@ internal sealed class LockingCondition
     /// <summary>Every fold with a phase between 0 and 1/2, at any strength.</summary>
     public IReadOnlyList<(double Strength, double Phase)> Folds => field ??= [.. FindFolds(1), .. FindFolds(-1)];
 
+    /// <summary>The strengths at which a branch meets synchrony or antiphase.</summary>
+    public IEnumerable<double> Pitchforks =>
+        new[] { Symmetric, 0.5 - Symmetric }.Where(phase => Discriminant(phase) > 0).SelectMany(phase => new[] { exponent * Branch(phase, 1), exponent * Branch(phase, -1) });
+
     /// <summary>P as a curve of the phase.</summary>
     public PeriodicCurve At(double strength)
     {

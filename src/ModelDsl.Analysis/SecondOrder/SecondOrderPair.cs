@@ -98,6 +98,10 @@ public sealed class SecondOrderPair
             .Select(fold => Describe(fold.Strength, fold.Phase, null)).OfType<ReducedState>()];
     }
 
+    /// <summary>The locked states with phases from 0 to 1/2 between two strengths, joined into branches by rising strength. Two branches end at each fold.</summary>
+    public IReadOnlyList<IReadOnlyList<ReducedState>> Branches(double from, double to) => ReducedBranches.Of(
+        this, [0, .. Folds(from, to).Select(fold => fold.Strength), .. Condition.Pitchforks], Math.Min(from, to), Math.Max(from, to));
+
     private static double PhaseRate(in Averages h, double own, double others) => h[0] + own * h[1] + others * h[2];
 
     private static double IsostableRate(in Averages h, double own, double others) => h[3] + own * h[4] + others * h[5];

@@ -31,7 +31,7 @@ internal sealed class Traveller(Cell cell, double phase)
 /// Each run is timed to end at one anchor point, clear of events. There Z turns what is left of the displacement into
 /// phase, with an error of the displacement's square, so a cell need only come within the root of the tolerance.
 /// </remarks>
-internal sealed class AsymptoticPhase
+internal sealed class Homecoming
 {
     private const double MostPeriods = 1e5;
     private const int MostSearches = 3;
@@ -44,7 +44,7 @@ internal sealed class AsymptoticPhase
     private readonly int anchorStep;
 
     /// <exception cref="DynamicsException">The cycle does not attract, or too slowly.</exception>
-    public AsymptoticPhase(PhaseResponse response)
+    public Homecoming(PhaseResponse response)
     {
         cycle = response.Cycle;
         near = 0.1 * Math.Sqrt(cycle.Tolerance);
