@@ -11,8 +11,10 @@ internal sealed class IsostableCommand() : ToolCommand("isostable", "Finds a cyc
 
     public override Answer Run(Invocation call)
     {
-        LoadedModel model = call.LoadModel();
         Interval? strength = call.Get(Strength);
+        if (strength is { IsPoint: true, From: 0 })
+            throw new BadInputException("--strength: at 0 the cells are not coupled, and every phase difference persists. Give another strength, or a range.");
+        LoadedModel model = call.LoadModel();
         CouplingRule? coupling = strength is null ? call.Coupling(model) : call.RequireCoupling(model);
         int samples = call.Get(Shared.Samples) ?? Shared.DefaultSamples;
 
@@ -22,7 +24,7 @@ internal sealed class IsostableCommand() : ToolCommand("isostable", "Finds a cyc
         call.Warn(isostable.Warnings);
         SecondOrderPair? pair = coupling is null ? null : SecondOrderPair.Of(isostable, coupling, call.Cancellation);
         call.Warn(pair is null ? [] : [.. pair.FirstOrder.Warnings, .. pair.Warnings]);
-        Theories? theories = pair is null || strength is null ? null : new Theories(call, model, pair, strength.Value);
+        TheoryComparison? theories = pair is null || strength is null ? null : new TheoryComparison(call, pair, strength.Value);
 
         var answer = new Answer { Report = () => IsostableReport.Of(model, isostable, pair, theories, samples) };
         AddCell(answer, model, isostable, samples);

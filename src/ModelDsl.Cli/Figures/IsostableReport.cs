@@ -8,7 +8,7 @@ internal static class IsostableReport
 {
     private const int MostStates = 6;
 
-    public static Report Of(LoadedModel model, Isostable isostable, SecondOrderPair? pair, Theories? theories, int samples)
+    public static Report Of(LoadedModel model, Isostable isostable, SecondOrderPair? pair, TheoryComparison? theories, int samples)
     {
         var report = new Report($"{model.Name}: isostable reduction",
             $"{ReductionReport.Sentence(model, isostable.Response.Cycle)} Its slowest multiplier is {Words.Number(isostable.Multiplier, 7)}. {theories?.Sentence}".TrimEnd());
