@@ -22,6 +22,7 @@ internal static class Tool
         new SimulateCommand(),
         new ReduceCommand(),
         new LockCommand(),
+        new SweepCommand(),
         new FollowCommand(),
         new NetworkCommand(),
         new ShapesCommand(),

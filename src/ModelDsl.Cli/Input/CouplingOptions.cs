@@ -26,6 +26,10 @@ internal static class CouplingOptions
             var several => throw new BadInputException($"{Words.List(several.Select(option => option.Name))} each name a coupling; give one."),
         };
 
+    /// <summary>The option that names the coupling, with its value; null if there is none.</summary>
+    public static string? CouplingAsWritten(this Invocation call) =>
+        All.Cast<Option<string>>().Where(option => call.Get(option) is not null).Select(option => $"{option.Name} {call.Get(option)}").FirstOrDefault();
+
     public static CouplingRule RequireCoupling(this Invocation call, LoadedModel model) =>
         call.Coupling(model) ?? throw new BadInputException($"A coupling is needed. {Hint(model)}");
 

@@ -9,7 +9,10 @@ internal class ModelSource(string path, string code)
 
     public string Path => path;
 
-    public string Code => code;
+    public string Code { get; } = code;
+
+    /// <summary>The file's own text, before any translation.</summary>
+    public string Text { get; protected init; } = code;
 
     /// <summary>How the file's language compares the names that the user types.</summary>
     public virtual StringComparer NameComparer => StringComparer.Ordinal;

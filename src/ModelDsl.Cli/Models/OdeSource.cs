@@ -22,7 +22,7 @@ internal sealed class OdeSource(string path, OdeTranslation translation) : Model
     {
         try
         {
-            return new OdeSource(path, OdeTranslation.Of(text, System.IO.Path.GetFileNameWithoutExtension(path)));
+            return new OdeSource(path, OdeTranslation.Of(text, System.IO.Path.GetFileNameWithoutExtension(path))) { Text = text };
         }
         catch (OdeException refused)
         {
