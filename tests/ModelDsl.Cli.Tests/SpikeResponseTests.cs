@@ -62,7 +62,7 @@ public sealed class SpikeResponseTests : IDisposable
     }
 
     [Theory]
-    [InlineData("1.2", "0.2", "2", "0.5", false)]
+    [InlineData("1.2", "0.8", "10", "4", false)]
     [InlineData("1.2", "0.4", "6", "2", true)]
     public void The_same_pair_as_a_model_locks_as_the_kernels_say(string drive, string strength, string rise, string decay, bool saturating)
     {
@@ -79,6 +79,15 @@ public sealed class SpikeResponseTests : IDisposable
             if (!states.Second.At("isolated").GetBoolean())
                 Assert.All(states.First.Items("multipliers"), (value, k) => Assert.Equal(value.Number(0), states.Second.Number("multipliers", k, 0), 1e-7));
         });
+    }
+
+    [Fact]
+    public void An_unequal_pair_of_models_settles_where_the_kernels_say()
+    {
+        JsonElement theory = Modeldsl.Answer([.. Inhibition, "--drive", "1.51,1.49", "--saturating"]).At("locked", 0);
+        JsonElement full = Modeldsl.Answer("network", Path.Combine(Modeldsl.Repository, "samples", "Networks", "integrate-and-fire-pair.json")).At("full");
+        Assert.Equal("locked", full.Text("state"));
+        Assert.Equal(theory.Number("period"), full.Number("period"), 1e-7);
     }
 
     [Fact]

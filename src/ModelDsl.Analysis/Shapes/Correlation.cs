@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.IntegralTransforms;
-using MathNet.Numerics.Integration;
 
 namespace ModelDsl.Analysis;
 
@@ -10,8 +9,6 @@ internal static class Correlation
 {
     /// <summary>Each pair of corners puts a corner in the correlation. Past this many, it is taken from a grid.</summary>
     private const int MostCorners = 2500, MostPieces = 2000, Cells = 1 << 16;
-
-    private static readonly (double Node, double Weight)[]?[] Rules = new (double, double)[Chebyshev.MostTerms + 1][];
 
     /// <summary>∫ a(θ) b(θ + lead) dθ.</summary>
     [MethodImpl(Hot.Kernel)]
@@ -24,10 +21,11 @@ internal static class Correlation
             double endOfA = a.Breaks[i + 1], endOfB = b.Breaks[j + 1] - lead, to = Math.Min(endOfA, endOfB);
             if (to > from)
             {
-                foreach ((double node, double weight) in Rule(a.Series(i).Length + b.Series(j).Length - 1))
+                (double[] nodes, double[] weights) = GaussRule.Of((a.Series(i).Length + b.Series(j).Length) / 2);
+                for (int k = 0; k < nodes.Length; k++)
                 {
-                    double phase = from + node * (to - from);
-                    sum += weight * (to - from) * Within(a, i, phase) * Within(b, j, phase + lead);
+                    double phase = from + nodes[k] * (to - from);
+                    sum += weights[k] * (to - from) * Within(a, i, phase) * Within(b, j, phase + lead);
                 }
 
                 from = to;
@@ -70,8 +68,9 @@ internal static class Correlation
                 while (curve.Breaks[piece + 1] <= from)
                     piece++;
                 double to = Math.Min(end, curve.Breaks[piece + 1]);
-                foreach ((double node, double weight) in Rule(curve.Series(piece).Length))
-                    means[cell] += weight * (to - from) / width * Within(curve, piece, from + node * (to - from));
+                (double[] nodes, double[] weights) = GaussRule.Of((curve.Series(piece).Length + 1) / 2);
+                for (int k = 0; k < nodes.Length; k++)
+                    means[cell] += weights[k] * (to - from) / width * Within(curve, piece, from + nodes[k] * (to - from));
                 from = to;
             }
         }
@@ -130,16 +129,4 @@ internal static class Correlation
     [MethodImpl(Hot.Inline)]
     private static double Within(PeriodicCurve curve, int piece, double phase) =>
         Chebyshev.At(curve.Series(piece), Math.Clamp((phase - curve.Breaks[piece]) / curve.Width(piece), 0, 1));
-
-    /// <summary>The Gauss rule on [0, 1] that is exact for a polynomial of so many terms.</summary>
-    [MethodImpl(Hot.Inline)]
-    private static (double Node, double Weight)[] Rule(int terms) => Rules[(terms + 1) / 2] ??= Gauss((terms + 1) / 2);
-
-    private static (double Node, double Weight)[] Gauss(int order)
-    {
-        if (order == 1)
-            return [(0.5, 1)];
-        var rule = new GaussLegendreRule(0, 1, order);
-        return [.. rule.Abscissas.Zip(rule.Weights)];
-    }
 }

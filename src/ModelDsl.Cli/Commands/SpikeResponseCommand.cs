@@ -46,7 +46,7 @@ internal sealed class SpikeResponseCommand() : ToolCommand("spike-response", "Fi
         };
         answer.Summary.Line(study.Sentence);
         if (study.Locked.Length + study.Harmonic.Length > 0)
-            answer.Summary.Table(["phases", "period", "stability", "leading multiplier"], study.Locked.Concat(study.Harmonic).Select(Row));
+            answer.Summary.Table(["phases", "period", "stability", "leading multiplier"], study.Locked.Concat(study.Harmonic).OrderBy(state => network.Drives.Count > 2 && !state.IsStable).Select(state => Row(state, network.IsUncoupled)));
         if (ratios.Length > 0)
             answer["harmonic"] = study.Harmonic.Select(DescribeHarmonic).ToArray();
         if (network.Drives.Count == 2)
@@ -115,6 +115,11 @@ internal sealed class SpikeResponseCommand() : ToolCommand("spike-response", "Fi
         leading = state.Leading,
     };
 
-    private static string[] Row(SpikeLockedState state) =>
-        [SpikeStudy.Pattern(state), Words.Number(state.Period), Words.Stability(state.IsStable), state.Leading is { } leading ? Words.Number(leading, 6) : state.IsStable ? $"below {Words.Number(state.MultiplierFloor, 2)}" : "none"];
+    private static string[] Row(SpikeLockedState state, bool isNeutral) =>
+    [
+        SpikeStudy.Pattern(state),
+        Words.Number(state.Period),
+        isNeutral ? "neutral" : Words.Stability(state.IsStable),
+        state.Leading is { } leading ? Words.Number(leading, 9) : state.IsStable ? $"below {Words.Number(state.MultiplierFloor, 2)}" : "none",
+    ];
 }

@@ -60,8 +60,8 @@ internal sealed record SpikeStudy(SpikeResponseNetwork Network, IReadOnlyList<Sp
             };
         }
 
-        if (Suppression is { } alone && Network.Drives.Count > 1 && (Network.Strength < 0 || IsSuppressed))
-            yield return $"Firing alone, the most driven cell silences any whose drive is below {Words.Number(alone.CriticalDrive)}{(IsSuppressed ? ", as here" : "")}.";
+        if (Suppression is { } alone && Network is { Drives.Count: > 1, IsUncoupled: false } && (Network.Strength < 0 || IsSuppressed))
+            yield return $"Firing alone, the most driven cell silences any whose drive is below {Words.Number(alone.CriticalDrive)}{(IsSuppressed ? ", which can happen here" : "")}.";
         if (Network is { Drives.Count: 2, IsHomogeneous: false, IsUncoupled: false } && !IsSuppressed && !Locked.Concat(Harmonic).Any(state => state.IsStable))
             yield return "The pair may lock at another ratio: --ratio P:Q seeks it.";
     }
