@@ -75,6 +75,16 @@ public sealed class ShapesTests : IDisposable
         Assert.Equal(0.567, answer.Number("fit", "skew"), 1e-5);
     }
 
+    [Theory]
+    [InlineData(",x,y", "{0},{1},{2}")]
+    [InlineData("stimulus phase,advance,time", "{1},{2},{0}")]
+    [InlineData("PRC,trial,Phase", "{2},{0},{1}")]
+    public void The_right_columns_are_found(string heading, string row)
+    {
+        string table = scratch.Write("z.csv", string.Join('\n', Cell.Response.Corners.Select((phase, k) => string.Format(null, row, k, phase, Cell.Response[phase])).Prepend(heading)));
+        AssertBistable(Modeldsl.Answer("shapes", "--prc", table, "--voltage", Table("v.csv", Cell.Voltage, 80)), Synchrony, Antiphase, 1e-12);
+    }
+
     [Fact]
     public void Noise_gives_a_seeded_interval_and_a_warning_where_the_sign_is_open()
     {
@@ -92,6 +102,7 @@ public sealed class ShapesTests : IDisposable
     [Theory]
     [InlineData("phase,Z\n0,1\n0.5,2\n", "z.csv(3): the table is too short")]
     [InlineData("phase,Z\n0,1\n0.2,x\n0.5,2\n0.7,1\n", "z.csv(3): column 2 ('Z') holds 'x'")]
+    [InlineData("phase,Z\n0,1\n0.2,1e200\n0.5,2\n0.7,1\n", "z.csv(3): a number here is larger than the limit")]
     [InlineData("Z\n1\n2\n3\n4\n", "z.csv(2): the table has one column")]
     [InlineData("t,Z\n0,1\n0.005,1\n0.01,2\n0.015,1\n", "z.csv(5): column 1 ('t') ends at 0.015")]
     [InlineData("t,Z\n0,1\n5,1\n10,2\n15,1\n", "z.csv(5): the time 15 lies more than one period", "--period", "12")]

@@ -47,7 +47,7 @@ public sealed class SpikeResponseTests : IDisposable
     public void Clusters_have_the_multipliers_that_split_them()
     {
         JsonElement answer = Modeldsl.Answer("spike-response", "--drive", "1.1", "--cells", "4", "--clusters", "3,1", "--strength", "-1", "--rise", "30", "--decay", "12");
-        JsonElement state = Assert.Single(answer.Items("locked"));
+        JsonElement state = Assert.Single(answer.Items("locked"), state => state.At("stable").GetBoolean());
         Assert.Equal([0.675660164154, 0.675660164154], state.Items("splitting").Select(value => value.Number(0)), (a, b) => Math.Abs(a - b) < 1e-9);
     }
 
@@ -88,6 +88,7 @@ public sealed class SpikeResponseTests : IDisposable
         JsonElement full = Modeldsl.Answer("network", Path.Combine(Modeldsl.Repository, "samples", "Networks", "integrate-and-fire-pair.json")).At("full");
         Assert.Equal("locked", full.Text("state"));
         Assert.Equal(theory.Number("period"), full.Number("period"), 1e-7);
+        Assert.Equal(theory.Number("phases", 1), full.Number("lags", 1), 1e-7);
     }
 
     [Fact]

@@ -20,6 +20,8 @@ internal sealed class GivenKernels(SpikeKernel reset, SpikeKernel synapse) : Spi
 
     internal override double Accuracy => Math.Max(reset.Accuracy, synapse.Accuracy);
 
+    internal override double Roughness => synapse.Roughness;
+
     /// <summary>Evenly spaced as well as by ratio, as a kernel may oscillate.</summary>
     internal override double[] Periods => field ??=
     [

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Interpolation;
+using MathNet.Numerics.Statistics;
 using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
@@ -37,6 +38,9 @@ public sealed class SpikeKernel
     /// <summary>How closely, relative to their size, sums of the kernel are worth following.</summary>
     internal double Accuracy { get; }
 
+    /// <summary>The usual size of a table's rounding or noise.</summary>
+    internal double Roughness { get; private init; }
+
     /// <summary>The value at a time since the spike; at 0, the limit from after it.</summary>
     public double this[double time] => time >= 0 && time <= Duration ? Finite(value(time), time) : 0;
 
@@ -72,10 +76,14 @@ public sealed class SpikeKernel
         if (!t.Concat(y).All(double.IsFinite) || t[0] < 0 || t.Distinct().Count() < t.Length)
             throw new ArgumentException("A kernel needs finite values at different times, none before the spike at 0.", nameof(times));
 
+        double Miss(int row) => Math.Abs(y[row] - NevillePolynomialInterpolation.InterpolateSorted([t[row - 2], t[row - 1], t[row + 1], t[row + 2]], [y[row - 2], y[row - 1], y[row + 1], y[row + 2]]).Interpolate(t[row]));
         double EndSlope(Range rows, double at) => NevillePolynomialInterpolation.InterpolateSorted(t[rows], y[rows]).Differentiate(at);
         var spline = CubicSpline.InterpolateBoundariesSorted(t, y,
             SplineBoundaryCondition.FirstDerivative, EndSlope(..FewestPoints, t[0]), SplineBoundaryCondition.FirstDerivative, EndSlope(^FewestPoints.., t[^1]));
-        return new SpikeKernel(time => spline.Interpolate(Math.Max(time, t[0])), time => time < t[0] ? 0 : spline.Differentiate(time), t[^1], 1e-7);
+        return new SpikeKernel(time => spline.Interpolate(Math.Max(time, t[0])), time => time < t[0] ? 0 : spline.Differentiate(time), t[^1], 1e-7)
+        {
+            Roughness = Enumerable.Range(2, t.Length - 4).Where(row => y[row] != 0).Select(Miss).DefaultIfEmpty().Median(),
+        };
     }
 
     /// <summary>The derivative by time.</summary>

@@ -22,6 +22,9 @@ public abstract class SpikeKernels
     /// <summary>How closely, relative to their size, the sums are worth following.</summary>
     internal abstract double Accuracy { get; }
 
+    /// <summary>The noise in the synaptic kernel's values.</summary>
+    internal virtual double Roughness => 0;
+
     /// <summary>Rising periods, among which every period of the network lies.</summary>
     internal abstract double[] Periods { get; }
 

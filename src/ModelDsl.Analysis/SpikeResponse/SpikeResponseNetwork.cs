@@ -88,8 +88,7 @@ public sealed class SpikeResponseNetwork
     {
         if (!(period >= Kernels.Periods[0] && double.IsFinite(period)))
             throw new ArgumentException("The period must be a finite number, and not far shorter than the kernels.", nameof(period));
-        IEnumerable<double> seeds = Enumerable.Range(1, 7).SelectMany(k => new[] { Math.Pow(10, -k), 1 - Math.Pow(10, -k) }).Concat(Correlation.Edges(8));
-        return CurveFit.Of(phase => Pair.G(phase, period), [0], seeds, 1e-14 * Math.Abs(Pair.Inputs(0.5, period).First), Kernels.Accuracy);
+        return CurveFit.Of(phase => Pair.G(phase, period), [0], TwoGroups.Seeds, 1e-14 * Math.Abs(Pair.Inputs(0.5, period).First) + Math.Abs(Strength) * Kernels.Roughness, Kernels.Accuracy);
     }
 
     /// <summary>For two cells, G at a phase with each period that their mean drive gives there. The pair locks where this equals I₁ − I₂.</summary>

@@ -8,8 +8,11 @@ internal sealed class TwoGroups(CellGroups groups)
     private const double Symmetric = 1e-7;
 
     /// <summary>Close to the ends, where a fast synapse acts.</summary>
-    private static readonly double[] Edge = [.. Enumerable.Range(2, 6).Select(k => Math.Pow(10, -k))];
-    private static readonly double[] Phases = [.. Correlation.Edges(48).Concat(Edge).Concat(Edge.Select(phase => 1 - phase)).Order()];
+    private static readonly double[] Ends = [.. Enumerable.Range(2, 6).SelectMany(k => new[] { Math.Pow(10, -k), 1 - Math.Pow(10, -k) })];
+    private static readonly double[] Phases = [.. Correlation.Edges(48).Concat(Ends).Order()];
+
+    /// <summary>Where to split a curve of G, so that no narrow feature goes unseen.</summary>
+    public static double[] Seeds { get; } = [.. Correlation.Edges(12), .. Ends];
 
     /// <summary>Stretches of phase over which the period varies smoothly. Usually there is one, from 0 to 1.</summary>
     public List<PeriodBranch> Branches => field ??= FindBranches();
@@ -66,11 +69,14 @@ internal sealed class TwoGroups(CellGroups groups)
         if (span == 0)
             yield break;
         double rounding = 1e-14 * branch.Points.Select(point => Inputs(point.Phase, point.Period)).Max(input => Math.Abs(input.First) + Math.Abs(input.Second));
-        PeriodicCurve drift = CurveFit.Of(share => Drift(branch.From + share * span), [0], Phases.Where((phase, i) => i % 4 == 0 || Math.Abs(phase - 0.5) > 0.485), rounding, groups.Kernels.Accuracy);
-        foreach (LockedState rest in PhaseLocking.RestPoints(drift).Where(rest => rest.Width == 0))
+
+        // The curve need not follow a table's noise, as each of its roots is then refined on the sums themselves.
+        double noise = Math.Min(10 * groups.Kernels.Roughness * Math.Abs(groups.Weight(0, 1) + groups.Weight(1, 0)), 0.003 * branch.Points.Max(point => Math.Abs(G(point.Phase, point.Period))));
+        PeriodicCurve drift = CurveFit.Of(share => Drift(branch.From + share * span), [0], Seeds, rounding + noise, groups.Kernels.Accuracy);
+        foreach (LockedState rest in PhaseLocking.RestPoints(drift))
         {
             double phase = branch.From + rest.Phase * span;
-            foreach (double reach in new[] { 1e-9, 1e-7, 1e-5, 1e-3 })
+            foreach (double reach in new[] { 1e-9, 1e-7, 1e-5, 1e-3, 1e-2 })
             {
                 (double from, double to) = (Math.Max(phase - reach, branch.From), Math.Min(phase + reach, branch.To));
                 if (Drift(from) * Drift(to) > 0)

@@ -29,8 +29,10 @@ internal sealed class SpikeResponseCommand() : ToolCommand("spike-response", "Fi
         if (ratios.Length > 0 && network.Drives.Count != 2)
             throw new BadInputException($"--ratio is for two cells, and there {(network.Drives.Count == 1 ? "is one" : $"are {network.Drives.Count}")}.");
 
-        IReadOnlyList<SpikeLockedState> roots = call.Get(Clusters) is [_, ..] sizes ? network.ClusterStates(sizes) : network.LockedStates();
-        var study = new SpikeStudy(network, roots, [.. ratios.DistinctBy(ratio => (ratio[0], ratio[1])).SelectMany(ratio => network.HarmonicStates(ratio[0], ratio[1])).Where(state => state.IsRealisable)]);
+        int[] sizes = call.Get(Clusters) ?? [];
+        IReadOnlyList<SpikeLockedState> roots = sizes.Length > 0 ? network.ClusterStates(sizes) : network.LockedStates();
+        IEnumerable<SpikeLockedState> harmonic = ratios.DistinctBy(ratio => (ratio[0], ratio[1])).SelectMany(ratio => network.HarmonicStates(ratio[0], ratio[1]));
+        var study = new SpikeStudy(network, roots, [.. harmonic.Where(state => state.IsRealisable)]) { Clusters = sizes };
         if (study.Locked.Length + study.Harmonic.Length == 0 && network.Drives.Max() <= 1 && study.Suppression is null)
         {
             throw new DynamicsException(DynamicsStatus.Equilibrium, 0,
@@ -82,8 +84,8 @@ internal sealed class SpikeResponseCommand() : ToolCommand("spike-response", "Fi
         SpikeResponseNetwork network = study.Network;
         if (network.IsUncoupled)
             yield return $"The cells are not coupled, so {(network.IsHomogeneous ? "they keep any phases; only the symmetric states are listed, and none attracts" : "they cannot lock")}.";
-        else if (network.Drives.Count > 2 && !network.IsHomogeneous)
-            yield return "For more than two unequal cells the states come from a search, which may miss some.";
+        else if (study.Clusters.Length > 2 || (network.Drives.Count > 2 && !network.IsHomogeneous))
+            yield return "For more than two clusters or unequal cells, the states come from a search, which may miss some.";
         if (study.Locked.Any(state => state.HasCorner && state.Clusters.Max() > 2))
             yield return "Cells of a cluster feel each other's spikes at once, so the map has a corner there. The multipliers are those of cells that keep their order.";
         if (study.Locked.Any(state => state.Multipliers.Count == 0))

@@ -10,6 +10,9 @@ internal sealed record SpikeStudy(SpikeResponseNetwork Network, IReadOnlyList<Sp
 {
     private const int MostClustersShown = 5;
 
+    /// <summary>The sizes of the clusters to which the search was confined; empty if it was not.</summary>
+    public int[] Clusters { get; init; } = [];
+
     public SpikeLockedState[] Locked { get; } = [.. Roots.Where(state => state.IsRealisable)];
 
     public LockingLimit? Limit { get; } = Network.Drives.Count == 2 ? Network.LockingLimit() : null;
@@ -21,9 +24,11 @@ internal sealed record SpikeStudy(SpikeResponseNetwork Network, IReadOnlyList<Sp
 
     public string Sentence => (Network.Drives.Count == 1 ? "The cell has " : $"The {Network.Drives.Count} cells have ") + (Locked.Length, Locked.Count(state => state.IsStable)) switch
     {
-        (0, _) => "no locked state in which each fires once a period.",
-        (var all, var stable) => $"{Words.Count(all, "locked state")}, {(stable == 0 ? "none" : stable)} of them stable.",
+        (0, _) => $"no locked state{(Clusters.Length > 0 ? Scope : " in which each fires once a period")}.",
+        (var all, var stable) => $"{Words.Count(all, "locked state")}{Scope}, {(stable == 0 ? "none" : stable)} of them stable.",
     };
+
+    private string Scope => Clusters.Length > 0 ? $" with clusters of {Words.List(Clusters.Select(size => $"{size}"))}" : "";
 
     public static string Ratio(SpikeLockedState state) => string.Join(':', state.SpikeTimes.Select(train => train.Count));
 

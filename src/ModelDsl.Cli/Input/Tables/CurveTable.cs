@@ -5,6 +5,9 @@ namespace ModelDsl.Cli.Input;
 /// <summary>Two columns of a user's table: phase or time, and a curve's values.</summary>
 internal sealed class CurveTable
 {
+    /// <summary>Squares and products of values must still be numbers.</summary>
+    private const double Largest = 1e100;
+
     private static readonly string[] PhaseNames = ["phase", "phi", "theta", "φ", "θ"], TimeNames = ["time", "t"];
 
     /// <param name="table">The table.</param>
@@ -16,7 +19,11 @@ internal sealed class CurveTable
         table.RequireEvenRows();
         (X, Y) = (new double[table.Count], new double[table.Count]);
         for (int row = 0; row < table.Count; row++)
+        {
             (X[row], Y[row]) = (table.Number(row, Axis), table.Number(row, column));
+            if (Math.Max(Math.Abs(X[row]), Math.Abs(Y[row])) > Largest)
+                throw table.Fault(row, $"a number here is larger than the limit of {Words.Number(Largest)}.");
+        }
 
         Grid = [.. X.Distinct()];
         Array.Sort(Grid);
@@ -62,7 +69,15 @@ internal sealed class CurveTable
     }
 
     /// <summary>The first column, unless its heading is not of phase or time and another's is.</summary>
-    private static int AxisOf(InputTable table) => IsNamed(table, 0, [.. PhaseNames, .. TimeNames]) ? 0 : table.Column("phase", "time", "t") ?? 0;
+    /// <remarks>A first column with no heading beside two that have one numbers the rows, as data frames do.</remarks>
+    private static int AxisOf(InputTable table)
+    {
+        string first = table.Heading(0);
+        if (IsNamed(table, 0, [.. PhaseNames, .. TimeNames]))
+            return 0;
+        bool isAxis = first.Contains("phase", StringComparison.OrdinalIgnoreCase) || first.Contains("time", StringComparison.OrdinalIgnoreCase) || first.StartsWith("t_", StringComparison.OrdinalIgnoreCase);
+        return table.Column("phase") ?? (isAxis ? 0 : table.Column(TimeNames) ?? (first.Length == 0 && table.Heading(1).Length > 0 && table.Heading(2).Length > 0 ? 1 : 0));
+    }
 
     private static bool IsNamed(InputTable table, int column, string[] names) => names.Contains(CellText.Name(table.Heading(column)), StringComparer.OrdinalIgnoreCase);
 }
