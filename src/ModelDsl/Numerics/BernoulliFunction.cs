@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using ModelDsl.Lanes;
+
 namespace ModelDsl.Numerics;
 
 /// <summary>B(x) = x/(eˣ − 1), the generating function of the Bernoulli numbers, and its derivatives.</summary>
@@ -12,6 +15,10 @@ internal static class BernoulliFunction
         3.534707039629467e-21,
     ];
 
+    /// <summary>For each derivative, what the even terms become, by falling power.</summary>
+    private static readonly double[][] Series = [Differentiated(0), Differentiated(1), Differentiated(2), Differentiated(3)];
+
+    [MethodImpl(Hot.Kernel)]
     public static double Derivative(int n, double x)
     {
         if (Math.Abs(x) <= 1)
@@ -22,18 +29,26 @@ internal static class BernoulliFunction
         return x > 0 ? far : (n % 2 == 0 ? far : -far) - (n == 0 ? x : n == 1 ? 1 : 0);
     }
 
+    private static double[] Differentiated(int n)
+    {
+        double[] terms = new double[EvenTerms.Length - (n == 3 ? 1 : 0)];
+        for (int i = 0; i < terms.Length; i++)
+        {
+            int power = 2 * (EvenTerms.Length - i);
+            terms[i] = EvenTerms[power / 2 - 1];
+            for (int j = 0; j < n; j++)
+                terms[i] *= power - j;
+        }
+
+        return terms;
+    }
+
+    [MethodImpl(Hot.Inline)]
     private static double NearZero(int n, double x)
     {
-        ReadOnlySpan<double> terms = EvenTerms;
         double square = x * x, sum = 0;
-        int lowest = Math.Max(2, n + (n & 1));
-        for (int power = 2 * terms.Length; power >= lowest; power -= 2)
-        {
-            double term = terms[power / 2 - 1];
-            for (int j = 0; j < n; j++)
-                term *= power - j;
-            sum = sum * square + term;
-        }
+        foreach (double term in Series[n])
+            sum = Scalar.Fma(sum, square, term);
 
         return n switch
         {

@@ -14,19 +14,21 @@ internal static unsafe class Lu
         for (int k = 0; k < n; k++)
         {
             int best = k;
+            double largest = Math.Abs(a[k * n + k]);
             for (int i = k + 1; i < n; i++)
             {
-                if (Math.Abs(a[i * n + k]) > Math.Abs(a[best * n + k]))
-                    best = i;
+                if (Math.Abs(a[i * n + k]) > largest)
+                    (best, largest) = (i, Math.Abs(a[i * n + k]));
             }
 
-            Swap(a + k * n, a + (pivots[k] = best) * n, n);
-            double reciprocal = a[k * n + k] = 1 / a[k * n + k];
-            for (int i = k + 1; i < n; i++)
+            double* pivot = a + k * n;
+            Swap(pivot, a + (pivots[k] = best) * n, n);
+            double reciprocal = pivot[k] = 1 / pivot[k];
+            for (double* row = pivot + n, end = a + n * n; row < end; row += n)
             {
-                double factor = a[i * n + k] *= reciprocal;
+                double factor = row[k] *= reciprocal;
                 if (factor != 0)
-                    AddScaled(a + i * n + k + 1, -factor, a + k * n + k + 1, n - k - 1);
+                    Eliminate(row, -factor, pivot, k + 1, n);
             }
         }
     }
@@ -88,17 +90,26 @@ internal static unsafe class Lu
         for (int i = 0; i < n; i++)
         {
             Swap(b + i * columns, b + pivots[i] * columns, columns);
-            for (int j = 0; j < i; j++)
-                AddScaled(b + i * columns, -a[i * n + j], b + j * columns, columns);
+            AddCombination(b + i * columns, -1, a + i * n, b, i, columns);
         }
 
         for (int i = n - 1; i >= 0; i--)
         {
-            for (int j = n - 1; j > i; j--)
-                AddScaled(b + i * columns, -a[i * n + j], b + j * columns, columns);
-            for (int j = 0; j < columns; j++)
-                b[i * columns + j] *= a[i * n + i];
+            double* row = b + i * columns;
+            AddCombination(row, -1, a + i * n + i + 1, row + columns, n - 1 - i, columns);
+            Scale(row, a[i * n + i], columns);
         }
+    }
+
+    /// <summary>y += factor · Σ weightsⱼ · rowsⱼ, with the sums kept in registers.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static void AddCombination(double* y, double factor, double* weights, double* rows, nint count, nint length)
+    {
+        nint c = 0;
+        for (; c + Lanes256.Count <= length; c += Lanes256.Count)
+            AddCombination((Lanes256*)(y + c), factor, weights, rows + c, count, length);
+        for (; c < length; c++)
+            AddCombination((Scalar*)(y + c), factor, weights, rows + c, count, length);
     }
 
     /// <summary>y += factor · x.</summary>
@@ -110,6 +121,41 @@ internal static unsafe class Lu
             (Vector.Load(y + j) + factor * Vector.Load(x + j)).Store(y + j);
         for (; j < length; j++)
             y[j] = Scalar.Fma(factor, x[j], y[j]);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void AddCombination<V>(V* y, double factor, double* weights, double* rows, nint count, nint length)
+        where V : unmanaged, INumbers<V>
+    {
+        V sum = V.Of(0);
+        for (nint j = 0; j < count; j++, rows += length)
+            sum = V.Fma(V.Of(weights[j]), *(V*)rows, sum);
+        *y = V.Fma(V.Of(factor), sum, *y);
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void Scale(double* y, double factor, nint length)
+    {
+        nint c = 0;
+        for (; c + Lanes256.Count <= length; c += Lanes256.Count)
+            *(Lanes256*)(y + c) *= Lanes256.Of(factor);
+        for (; c < length; c++)
+            y[c] *= factor;
+    }
+
+    /// <summary>row += factor · pivot from a column on. The vectors are counted from the end, so each pass reads them as the last one wrote them.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static void Eliminate(double* row, double factor, double* pivot, nint first, nint end)
+    {
+        Lanes256 factors = Lanes256.Of(factor);
+        for (; end - Lanes256.Count >= first; end -= Lanes256.Count)
+        {
+            var part = (Lanes256*)(row + end) - 1;
+            *part = Lanes256.Fma(factors, ((Lanes256*)(pivot + end))[-1], *part);
+        }
+
+        while (end-- > first)
+            row[end] = Scalar.Fma(factor, pivot[end], row[end]);
     }
 
     [MethodImpl(Hot.Inline)]

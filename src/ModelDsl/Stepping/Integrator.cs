@@ -252,7 +252,7 @@ internal sealed unsafe class Integrator
         double gain = h * Radau.FastestRate() / control.StabilityLimit;
         remembered.Doubts = gain < 3 ? remembered.Doubts + 1 : 0;
         if (gain > 30)
-            remembered.Patience = 4;
+            remembered.Patience = StepMemory.LeastPatience;
         if (remembered.Doubts == 6)
             (remembered.IsStiff, remembered.Doubts) = (false, 0);
     }

@@ -320,10 +320,10 @@ internal sealed unsafe class RadauStepper
     [MethodImpl(Hot.Kernel)]
     private void Mix(double[] matrix, double factor, double* source, double* target)
     {
-        for (int s = 0; s < Stages; s++)
+        fixed (double* entries = matrix)
         {
-            for (int k = 0; k < Stages; k++)
-                Lu.AddScaled(target + s * n, factor * matrix[s * Stages + k], source + k * n, n);
+            for (int s = 0; s < Stages; s++)
+                Lu.AddCombination(target + s * n, factor, entries + s * Stages, source, Stages, n);
         }
     }
 

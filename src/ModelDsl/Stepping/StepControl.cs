@@ -53,16 +53,16 @@ internal sealed class StepControl
         where V : unmanaged, Lanes.INumbers<V> => V.Fma(elapsed, V.Of(16), V.Of(16));
 
     /// <summary>The order with the least work per unit of time, given that steps grow as a root of the tolerance.</summary>
-    /// <remarks>The weights and the root are fitted to the benchmarks. The minimum is flat: two orders either way cost a few percent.</remarks>
+    /// <remarks>The weights and the root are fitted to the benchmarks. The minimum is flat, and Horner's rule takes two orders at a time.</remarks>
     private static int CheapestOrder(SeriesLayout series, double tolerance)
     {
         int best = LeastOrder;
         double least = double.PositiveInfinity;
-        for (int order = LeastOrder; order <= GreatestOrder; order++)
+        for (int order = LeastOrder; order <= GreatestOrder; order += 2)
         {
             double perOrder = series.LinearCost + 3 * series.Controlled + 20;
-            double cost = 200 + 3 * series.LinearCost + perOrder * order + series.Convolutions * order * order / 2;
-            cost *= Math.Pow(tolerance, -1.0 / (order + 1));
+            double cost = 600 + 3 * series.LinearCost + perOrder * order + series.Convolutions * order * order / 2;
+            cost *= Math.Pow(tolerance, -1.0 / (order + 2));
             if (cost < least)
                 (best, least) = (order, cost);
         }

@@ -3,6 +3,9 @@ namespace ModelDsl.Stepping;
 /// <summary>What step control remembers about a cell.</summary>
 internal struct StepMemory()
 {
+    /// <summary>About as many Taylor steps as one implicit step costs.</summary>
+    public const int LeastPatience = 16;
+
     /// <summary>The unit of time of the Taylor series; it moves only to keep the coefficients in range.</summary>
     public double TimeScale = 1;
 
@@ -15,7 +18,7 @@ internal struct StepMemory()
     public int Doubts;
 
     /// <summary>How many such steps it takes to leave the Taylor method; it doubles with each false alarm.</summary>
-    public int Patience = 4;
+    public int Patience = LeastPatience;
 
     public long Steps;
 
