@@ -77,7 +77,4 @@ internal sealed record Recurrence(Row[] Controlled, Row[] Flat, Row[] Inner)
     public int LinearCost => Rows.Sum(row => row.Terms.Count()) + Controlled.Length;
 
     public double Convolutions => Rows.SelectMany(row => row.Terms).Where(term => term.Partner is not null).Distinct().Sum(term => term.IsSquare ? 0.5 : 1);
-
-    /// <summary>The operations of an expansion that is written out to a given order.</summary>
-    public double Cost(int order) => LinearCost * order + Convolutions * order * order / 2;
 }

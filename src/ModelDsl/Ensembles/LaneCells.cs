@@ -54,6 +54,7 @@ internal sealed unsafe class LaneCells<V>
         At(&Now->Time, lane) = cell.Clock.Time;
         At(&Now->Remainder, lane) = cell.Clock.Remainder;
         At(&Now->TimeScale, lane) = cell.Memory.TimeScale;
+        At(&Now->PerTimeScale, lane) = 1 / cell.Memory.TimeScale;
         At(&Now->Doubts, lane) = cell.Memory.Doubts;
         At(&Now->Patience, lane) = cell.Memory.Patience;
         At(&Now->StepsSinceCheckpoint, lane) = cell.Memory.StepsSinceCheckpoint;
@@ -98,20 +99,28 @@ internal sealed unsafe class LaneCells<V>
     [MethodImpl(Hot.Inline)]
     private static void Scatter(ReadOnlySpan<double> values, V* vectors, int lane)
     {
-        for (int i = 0; i < values.Length; i++)
-            At(vectors + i, lane) = values[i];
+        double* place = (double*)vectors + lane;
+        foreach (double value in values)
+        {
+            *place = value;
+            place += V.Count;
+        }
     }
 
     [MethodImpl(Hot.Inline)]
     private static void Gather(V* vectors, int lane, Span<double> values)
     {
-        for (int i = 0; i < values.Length; i++)
-            values[i] = At(vectors + i, lane);
+        double* place = (double*)vectors + lane;
+        foreach (ref double value in values)
+        {
+            value = *place;
+            place += V.Count;
+        }
     }
 
     /// <summary>The lanes' <see cref="Clock"/> and <see cref="StepMemory"/>.</summary>
     public struct Motion
     {
-        public V IsOccupied, Start, Time, Remainder, TimeScale, Doubts, Patience, StepsSinceCheckpoint;
+        public V IsOccupied, Start, Time, Remainder, TimeScale, PerTimeScale, Doubts, Patience, StepsSinceCheckpoint;
     }
 }

@@ -53,21 +53,23 @@ internal sealed unsafe class LaneGroup<V>
     public void ChooseLength()
     {
         var now = Cells.Now;
-        V one = V.Of(1), perScale = one / now->TimeScale, horizon = StepControl.Horizon(now->Time - now->Start);
-        V longest = V.Select(V.Less(one, series.Pace * horizon), one / series.Pace, horizon) * perScale;
+        var plan = this.plan;
+        V one = V.Of(1), perScale = now->PerTimeScale, horizon = StepControl.Horizon(now->Time - now->Start);
+        V longest = V.Min(one / series.Pace, horizon) * perScale;
         V length = V.Min(series.Length(Cells.Peaks, out V fourth), longest), square = length * length;
 
         fourth *= square * square;
         V doubts = V.Less(fourth, V.Of(calm)) & (now->Doubts + one);
         V termsRise = V.Less(one, doubts) & V.Less(fourth, V.Of(tolerance)) & V.Less(length, longest);
-        plan->Doubts = doubts;
-        plan->IsOrdinary = V.Except(now->IsOccupied, termsRise) & V.Less(V.Of(clearance), series.Clearance) & V.Less(doubts, now->Patience)
+        V isOrdinary = V.Except(now->IsOccupied, termsRise) & V.Less(V.Of(clearance), series.Clearance) & V.Less(doubts, now->Patience)
             & V.Less(V.Of(1 / StepControl.ScaleRange), length) & V.Less(length, V.Of(StepControl.ScaleRange))
             & V.Less(now->StepsSinceCheckpoint, V.Of(Integrator.StallWindow - 1));
 
         V remaining = (V.Of(Until) - now->Time - now->Remainder) * perScale;
+        plan->Doubts = doubts;
+        plan->IsOrdinary = isOrdinary;
         plan->Ending = V.Select(V.Less(length, remaining), V.Of(Nothing), V.Of(AtGoal));
-        plan->Length = V.Max(V.Min(length, remaining), V.Of(0)) & plan->IsOrdinary;
+        plan->Length = V.Max(V.Min(length, remaining), V.Of(0)) & isOrdinary;
     }
 
     [MethodImpl(Hot.Inline)]
@@ -77,6 +79,7 @@ internal sealed unsafe class LaneGroup<V>
     public void Evaluate()
     {
         var now = Cells.Now;
+        var plan = this.plan;
         V length = plan->Length, time = now->Time, remainder = now->Remainder;
         series.Evaluate(series.Order, length);
         Clock.Advance(ref time, ref remainder, length * now->TimeScale);
@@ -95,6 +98,7 @@ internal sealed unsafe class LaneGroup<V>
     {
         LaneCells<V> cells = Cells;
         var now = cells.Now;
+        var plan = this.plan;
         V moves = plan->IsOrdinary & V.Less(series.Defect(plan->Length, now->TimeScale), V.Of(defectLimit));
         V* point = cells.Point, end = series.End;
         for (V* last = point + pointLength; point < last; point++, end++)

@@ -7,8 +7,8 @@ namespace ModelDsl.Generator.Emitting.Series;
 /// <summary>The Taylor step, for one cell and for each width of vector.</summary>
 internal sealed class SeriesEmitter(Writer writer, SeriesPlan plan, Target target)
 {
-    /// <summary>The most operations that are written out. A vector's locals take more room, so loops win there sooner.</summary>
-    private const int ScalarBudget = 2200, VectorBudget = 500;
+    /// <summary>The most bytes of IL to write out. The JIT stops optimising at 60,000, and three widths of vector slow a build.</summary>
+    private const int ScalarBudget = 58_000, VectorBudget = 20_000;
 
     private readonly int[] widths = plan.Widths(target);
 
@@ -88,12 +88,12 @@ internal sealed class SeriesEmitter(Writer writer, SeriesPlan plan, Target targe
     {
         string type = arithmetic.Type;
         var expand = new Signature("public static", "Expand", [.. Parameters(type), $"ref {type} scale", "int order", $"ref Coefficients<{type}> table"]);
-        int unrolled = Enumerable.Range(0, UnrolledExpansion.GreatestOrder + 1).Last(order => plan.Recurrence.Cost(order) <= (arithmetic.IsVector ? VectorBudget : ScalarBudget));
+        int unrolled = Enumerable.Range(0, UnrolledExpansion.GreatestOrder + 1).Last(order => order % 2 == 0 && UnrolledExpansion.Bytes(plan.Recurrence, order) <= (arithmetic.IsVector ? VectorBudget : ScalarBudget));
         Signature looped = unrolled < UnrolledExpansion.LeastOrder ? expand : expand with { Modifiers = "private static", Name = "ExpandInLoops" };
         if (unrolled >= UnrolledExpansion.LeastOrder)
         {
             Arithmetic held = arithmetic is { IsVector: false, IsFused: true } ? arithmetic with { IsVector = true, HoldsScalars = true } : arithmetic;
-            new UnrolledExpansion(writer, plan, held).Write(expand, unrolled, looped);
+            UnrolledExpansion.For(writer, plan, held).Write(expand, unrolled, looped);
         }
 
         if (unrolled < UnrolledExpansion.GreatestOrder)
