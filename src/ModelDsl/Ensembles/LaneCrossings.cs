@@ -38,14 +38,15 @@ internal sealed unsafe class LaneCrossings<V>(ModelLayout layout, SeriesStep<V> 
     [MethodImpl(Hot.Inline)]
     public void FollowSides(V moved)
     {
-        for (int j = 0; isAnyTurning && j < guards.Length; j++)
+        if (!isAnyTurning)
+            return;
+        isAnyTurning = false;
+        for (int j = 0; j < guards.Length; j++)
         {
             V side = sides[j];
             sides[j] = V.Select(moved & turning[j] & V.Less(side * series.End[guards[j].Row], V.Of(0)), V.Of(0) - side, side);
             turning[j] = V.Of(0);
         }
-
-        isAnyTurning = false;
     }
 
     /// <summary>Looks at a guard in the lanes marked in <see cref="turning"/>, and leaves marked those that do turn.</summary>

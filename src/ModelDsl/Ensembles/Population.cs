@@ -29,7 +29,6 @@ internal sealed class Population
     {
         if (threads < 1)
             throw new ArgumentOutOfRangeException(nameof(threads), threads, "At least one thread is needed; leave it out to use all cores.");
-        var control = new StepControl(kernel.Layout, tolerance, IntegrationMethod.Automatic);
         (Kernel, Cells, transition, scratch) = (kernel, cells, new Transition(kernel), new Cell(kernel));
         Times = new double[cells.Length];
         EventCounts = new long[cells.Length];
@@ -38,6 +37,7 @@ internal sealed class Population
         allowances = new long[cells.Length];
 
         int width = kernel.Layout.Series.Lanes.Where(count => count <= (lanes ?? Worker.WidestLanes)).DefaultIfEmpty(1).Max();
+        var control = new StepControl(kernel.Layout, tolerance, IntegrationMethod.Automatic, inLanes: width > 1);
         int vectors = Math.Max(1, (cells.Length + width - 1) / width);
         workers = new Worker[Math.Min(threads ?? Environment.ProcessorCount, vectors)];
         for (int i = 0; i < workers.Length; i++)
@@ -61,6 +61,8 @@ internal sealed class Population
     public Action<int, int>? Observer { get; set; }
 
     public Goal Goal { get; private set; }
+
+    public bool IsWatched => progress is not null;
 
     public CancellationToken Cancellation { get; private set; }
 
@@ -111,8 +113,10 @@ internal sealed class Population
     }
 
     /// <summary>Takes the next run of cells; the range is empty when none are left.</summary>
-    public (int First, int End) Claim(int count)
+    /// <remarks>Long runs keep two threads off one cache line; they shorten towards the end, so that the threads finish together.</remarks>
+    public (int First, int End) Claim()
     {
+        int count = Math.Clamp((Cells.Length - Volatile.Read(ref claimed)) / (4 * workers.Length), 1, 256);
         int first = Math.Min(Interlocked.Add(ref claimed, count) - count, Cells.Length);
         return (first, Math.Min(first + count, Cells.Length));
     }

@@ -10,8 +10,6 @@ internal class Worker(Population population, StepControl control)
 {
     protected const int None = -1;
 
-    /// <summary>Neighbours in memory go to one thread, so that two threads seldom write to one cache line.</summary>
-    private readonly int batch = Math.Clamp(population.Cells.Length / 256, 1, 16);
     private readonly Rest rest = new(population.Kernel, control.Tolerance);
     private int next, end, finished;
     private bool isExhausted;
@@ -39,7 +37,7 @@ internal class Worker(Population population, StepControl control)
     {
         (next, end, finished, isExhausted) = (0, 0, 0, false);
         Work();
-        Population.Report(finished);
+        Report();
     }
 
     protected virtual void Work()
@@ -59,9 +57,7 @@ internal class Worker(Population population, StepControl control)
         {
             if (next == end)
             {
-                Population.Report(finished);
-                finished = 0;
-                (next, end) = Population.Claim(batch);
+                (next, end) = Population.Claim();
                 isExhausted = next == end;
             }
             else if (Population.IsUnderWay(next++))
@@ -112,5 +108,13 @@ internal class Worker(Population population, StepControl control)
         Population.Times[index] = cell.Clock.Time;
         Population.Statuses[index] = Population.Failures[index]?.Status ?? (fellShort && rest.Holds(cell) ? DynamicsStatus.Equilibrium : DynamicsStatus.Ok);
         finished += isFinished ? 1 : 0;
+        if (Population.IsWatched)
+            Report();
+    }
+
+    private void Report()
+    {
+        Population.Report(finished);
+        finished = 0;
     }
 }

@@ -14,7 +14,10 @@ internal sealed class StepControl
     /// <summary>A step further than this factor from the series' unit of time calls for a new unit.</summary>
     public const double ScaleRange = 1e6;
 
-    public StepControl(ModelLayout layout, double tolerance, IntegrationMethod method)
+    /// <summary>What a step costs whatever its order, in operations. A single cell waits for each phase; vectors of cells overlap theirs.</summary>
+    private const double SingleOverhead = 600, LaneOverhead = 200;
+
+    public StepControl(ModelLayout layout, double tolerance, IntegrationMethod method, bool inLanes = false)
     {
         if (!(tolerance >= TightestTolerance && tolerance <= LoosestTolerance))
             throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must lie between 1e-16 and 0.01.");
@@ -23,7 +26,7 @@ internal sealed class StepControl
 
         Tolerance = tolerance;
         Method = method;
-        Order = CheapestOrder(layout.Series, tolerance);
+        Order = CheapestOrder(layout.Series, tolerance, inLanes ? LaneOverhead : SingleOverhead);
         DefectLimit = 10 * (Order + 1) * Math.Max(tolerance, 1e-15) * Math.Sqrt(layout.StateCount);
         Clearance = Math.Clamp(1e-14 / tolerance, 1e-5, 0.02);
         Calm = method == IntegrationMethod.Automatic ? Math.Max(0.06 * Math.Sqrt(tolerance), 3 * tolerance) : -1;
@@ -54,14 +57,14 @@ internal sealed class StepControl
 
     /// <summary>The order with the least work per unit of time, given that steps grow as a root of the tolerance.</summary>
     /// <remarks>The weights and the root are fitted to the benchmarks. The minimum is flat, and Horner's rule takes two orders at a time.</remarks>
-    private static int CheapestOrder(SeriesLayout series, double tolerance)
+    private static int CheapestOrder(SeriesLayout series, double tolerance, double overhead)
     {
         int best = LeastOrder;
         double least = double.PositiveInfinity;
         for (int order = LeastOrder; order <= GreatestOrder; order += 2)
         {
             double perOrder = series.LinearCost + 3 * series.Controlled + 20;
-            double cost = 600 + 3 * series.LinearCost + perOrder * order + series.Convolutions * order * order / 2;
+            double cost = overhead + 3 * series.LinearCost + perOrder * order + series.Convolutions * order * order / 2;
             cost *= Math.Pow(tolerance, -1.0 / (order + 2));
             if (cost < least)
                 (best, least) = (order, cost);
