@@ -9,7 +9,6 @@ internal static class Border
     public static Arclength<Shot>? Cross(ArcPoint<Shot> inside, double[] widest)
     {
         Shot old = inside.Solution;
-        double[] rising = Corrector.Axis(old.Unknowns.Length, old.Unknowns.Length - 1);
         foreach (double distance in (double[])[1e-6, 1e-4])
         {
             // Past a lost crossing the old equations turn back in the parameter, so the parameter is also moved by itself.
@@ -17,7 +16,8 @@ internal static class Border
             foreach ((Shot? from, double shift) in ((Shot?, double)[])[(beyond, 0), (old, distance), (old, -distance)])
             {
                 if (from is not null && Refly(from, from.Parameter + shift * old.Scales[^1], widest) is { } guess && !HasSameEvents(guess, old)
-                    && Corrector.Tangent(guess, rising) is { } tangent && Corrector.Solve(guess, tangent, 10 * Math.Sqrt(distance)) is { } found
+                    && Corrector.Tangent(guess, Corrector.Axis(guess.Unknowns.Length, guess.Unknowns.Length - 1)) is { } tangent
+                    && Corrector.Solve(guess, tangent, 10 * Math.Sqrt(distance)) is { } found
                     && Leave(new Arclength<Shot>(found, tangent), old, distance) is { } walk)
                 {
                     return walk;
@@ -27,6 +27,13 @@ internal static class Border
 
         return null;
     }
+
+    /// <summary>The same grazing from the side without the crossing. Two crossings of a switch that merge have singular equations, and these are regular.</summary>
+    public static (Shot, Breach)? TouchBehind(Arclength<Shot> beyond) =>
+        new Arclength<Shot>(beyond.Here.Solution, [.. beyond.Here.Tangent.Select(entry => -entry)]).Try(3 * beyond.Step) is { End.Solution.Breach: not null } back
+        && back.Border(shot => shot.Breach is null) is (var inside, { Solution.Breach: { Kind: BreachKind.Touch } touch })
+            ? (inside.Solution, touch)
+            : null;
 
     /// <summary>The way on is the side where the new events are true, while on the other they are not.</summary>
     private static Arclength<Shot>? Leave(Arclength<Shot> walk, Shot old, double distance)

@@ -74,15 +74,13 @@ public sealed class Boundary
         (List<BoundaryPoint>, BranchEnd) End(BranchEndReason reason, string what) =>
             (points, new BranchEnd(reason, here.Parameter, $"At {branch.Parameter} = {Number(here.Unknowns[^2])}, {Parameter} = {Number(here.Parameter)} {what}."));
 
-        bool IsTrue(OnBoundary at) => at.Shot.Breach is null && (Kind != BifurcationKind.Torus || at.Shot.Transverse.IsOnTorus);
-        bool Resolves(Arc<OnBoundary> arc) =>
-            arc.End.Solution.Shot.Breach?.Kind != BreachKind.Node && horizon.Amplitude(arc.End.Solution.Shot) > 0.4 * horizon.Amplitude(here);
+        bool IsTrue(OnBoundary at) => at.Breach is null && (Kind != BifurcationKind.Torus || at.Shot.Transverse.IsOnTorus);
 
         for (bool leaves = here.Parameter == (sign > 0 ? high : low); !leaves;)
         {
             if (points.Count == MostSteps || here.Course.Steps > Tracer.MostWork)
                 return End(BranchEndReason.Limit, $"the boundary was left, after {points.Count} steps");
-            if (walk.Advance(0.05, Resolves) is not { } arc)
+            if (walk.Advance(0.05, step => !horizon.Leaps(here, step.End.Solution.Shot)) is not { } arc)
                 return End(BranchEndReason.Stalled, "no step along the boundary succeeds; it may meet another there");
 
             OnBoundary? outside = null;
@@ -99,7 +97,7 @@ public sealed class Boundary
                 return End(BranchEndReason.Closed, "the boundary closes on itself");
             if (outside is not null)
             {
-                return outside.Shot.Breach is not { } breach ? End(BranchEndReason.Merged, "the complex pair of multipliers turns real")
+                return outside.Breach is not { } breach ? End(BranchEndReason.Merged, "the complex pair of multipliers turns real")
                     : End(breach.IsGrazing ? BranchEndReason.Grazing : BranchEndReason.Collision, breach.IsGrazing ? "the boundary meets a grazing" : "two events of the cycle meet");
             }
 

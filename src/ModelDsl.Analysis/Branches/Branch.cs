@@ -134,7 +134,7 @@ public sealed class Branch
         int events = cycle.Events.Count(crossing => crossing.Kind != CycleEventKind.Mark);
         if (events > Mesh.MostEvents)
             throw new DynamicsException(DynamicsStatus.Failed, 0, $"The cycle has {events} resets and switches, and at most {Mesh.MostEvents} can be followed.");
-        return Itinerary.Through(course, [course.Shooter.Shoot(anchor, cycle.Period)], [anchor.Constants[index]]) is { } flown && Mesh.Lay(flown, flown.Ranges) is { } laid
+        return Itinerary.From(course, anchor, cycle.Period) is { } laid
             ? laid.Close() ?? laid
             : throw new DynamicsException(DynamicsStatus.Failed, 0, "The cycle lies on a grazing, so its events cannot be told. Move the range a little.");
     }

@@ -14,6 +14,10 @@ internal sealed class Horizon(Shot start, string name)
     public double Amplitude(Shot shot) =>
         Dense.Norm([.. shot.Ranges.Select((range, i) => range / shot.Itinerary.StateScales[i])]) / Dense.Norm([.. Widest.Select((range, i) => range / shot.Itinerary.StateScales[i])]);
 
+    /// <summary>Whether a step has leapt over a vanishing cycle, to one that goes round more often, or past one of its own nodes.</summary>
+    public bool Leaps(Shot from, Shot to) =>
+        Amplitude(to) < 0.4 * Amplitude(from) || Math.Abs(Math.Log(to.Winding / from.Winding)) > 0.3 || to.Breach?.Kind == BreachKind.Node;
+
     public void Note(Shot shot)
     {
         (shortest, longest) = (Math.Min(shortest, shot.Period), Math.Max(longest, shot.Period));

@@ -16,6 +16,9 @@ internal sealed class OnBoundary(Shot shot, Func<Shot, double> test, Shot centre
 
     public double Tolerance => 3 * shot.Tolerance;
 
+    /// <summary>On a grazing boundary the cycle always touches a guard, to within the test's error.</summary>
+    public Breach? Breach => Breach.Find(shot, leniency: 1e3);
+
     public double[] Residual => field ??= [.. shot.Residual.Select(_ => 0.0), test(shot)];
 
     public double[] Jacobian => field ??= [.. shot.Jacobian, .. Gradient()];

@@ -66,14 +66,11 @@ internal sealed class Tracer(Shot start, string name, double low, double high)
 
     private static bool Turns(Arc<Shot> arc) => arc.Start.Tangent[^1] * arc.End.Tangent[^1] < 0;
 
-    private static bool IsDoubleCover(Shot shot) =>
-        shot.StateAt(shot.Period / 2).Select((value, i) => Math.Abs(value - shot.Unknowns[i]) / shot.Itinerary.StateScales[i]).Max() < 2e-3;
-
-    /// <summary>A step must not leap over a vanishing cycle, nor change the stability by more than the test functions show.</summary>
+    /// <summary>A step must not leap, nor change the stability by more than the test functions show.</summary>
     private bool Resolves(Arc<Shot> arc)
     {
         (Shot from, Shot to) = (arc.Start.Solution, arc.End.Solution);
-        if (horizon.Amplitude(to) < 0.4 * horizon.Amplitude(from) || to.Breach?.Kind == BreachKind.Node)
+        if (horizon.Leaps(from, to))
             return false;
         int shown = (Changes(arc, at => at.FoldTest) ? 1 : 0) + (Changes(arc, at => at.DoublingTest) ? 1 : 0) + (Changes(arc, at => at.TorusTest) ? 2 : 0);
         return to.Breach is not null || Math.Abs(to.Transverse.Unstable - from.Transverse.Unstable) <= shown;
@@ -87,10 +84,7 @@ internal sealed class Tracer(Shot start, string name, double low, double high)
         if (stop.Solution.Breach is not null)
         {
             (stop, ArcPoint<Shot> outside) = arc.Border(shot => shot.Breach is null);
-            breach = outside.Solution.Breach;
-
-            // A multiplier may pass through infinity at the border itself.
-            arc = arc.Until(arc.Between(arc.Start, stop, 1 - 1e-6) ?? stop);
+            (arc, breach) = (arc.Until(stop), outside.Solution.Breach);
         }
 
         if (arc.Crossings(low).Concat(arc.Crossings(high)).MinBy(point => point.Along) is { } edge)
@@ -98,19 +92,23 @@ internal sealed class Tracer(Shot start, string name, double low, double high)
         else if (arc.Start.Solution != start && arc.Crossings(start.Parameter).FirstOrDefault(point => IsStart(point.Solution)) is { } again)
             (arc, stop, breach, End) = (arc.Until(again), again, null, new(BranchEndReason.Closed, start.Parameter, $"The branch is a closed loop, and returns to its start at {Place(start)}."));
 
+        // A multiplier may pass through infinity at a border itself, and a range may end on one.
+        arc = breach is null && End is null ? arc : arc.Until(arc.Between(arc.Start, stop, 1 - 1e-6) ?? stop);
         List<(double Along, Station Station)> found = [.. Locates ? Bifurcations(arc) : [], .. Stops.SelectMany(arc.Crossings).Select(point => (point.Along, new Station(point.Solution)))];
         if (Merger(arc) is { } merger)
-            return [.. found.Where(at => at.Along < merger.Along).OrderBy(at => at.Along).Select(at => at.Station), merger.Station];
+            return [.. found.Where(at => at.Along < merger.Along).OrderBy(at => at.Along).Select(at => at.Station), .. Beyond(merger.Station, Math.Sign(arc.Start.Tangent[^1]), ref walk)];
 
         List<Station> stations = [.. found.OrderBy(at => at.Along).Select(at => at.Station)];
         horizon.Note(stop.Solution);
         if (breach is { Kind: not BreachKind.Node })
         {
-            stations.Add(new Station(stop.Solution, breach.IsGrazing ? BifurcationKind.Grazing : BifurcationKind.Collision, breach));
-            if (Border.Cross(stop, horizon.Widest) is { } beyond && beyond.Here.Parameter > low && beyond.Here.Parameter < high)
+            Arclength<Shot>? beyond = Border.Cross(stop, horizon.Widest);
+            (Shot at, Breach seen) = (beyond is null || breach.Kind != BreachKind.Tangent ? null : Border.TouchBehind(beyond)) ?? (stop.Solution, breach);
+            stations.Add(new Station(at, breach.IsGrazing ? BifurcationKind.Grazing : BifurcationKind.Collision, seen));
+            if (beyond is not null && beyond.Here.Parameter > low && beyond.Here.Parameter < high)
                 stations.Add(new Station((walk = beyond).Here.Solution));
             else
-                End = AtBorder(stop.Solution, breach, name);
+                End = beyond is null ? AtBorder(stop.Solution, breach) : AtRange(stop.Solution);
             return stations;
         }
 
@@ -144,10 +142,26 @@ internal sealed class Tracer(Shot start, string name, double low, double high)
             return null;
         if (arc.Zero(point => point.Tangent[^1]) is not { } tip || Math.Abs(tip.Solution.Transverse.FoldTest) > 1e-4)
             return null;
-        bool halves = IsDoubleCover(tip.Solution);
+        bool halves = tip.Solution.Repeats(2, 2e-3);
         End = new(BranchEndReason.Merged, tip.Parameter,
             $"At {Place(tip.Solution)} the cycle merges with {(halves ? "one of half its period, at that one's period doubling" : "a more symmetric one")}.");
         return (tip.Along, new Station(tip.Solution, halves ? BifurcationKind.PeriodDoubling : BifurcationKind.BranchPoint));
+    }
+
+    /// <summary>A doubled cycle goes on as the cycle of half its period, whose doubling can also be located more exactly.</summary>
+    private Station[] Beyond(Station tip, int sign, ref Arclength<Shot> walk)
+    {
+        if (tip.Kind != BifurcationKind.PeriodDoubling || Itinerary.From(tip.Shot.Course, tip.Shot.Flights[0].Start, tip.Shot.Period / 2)?.Close(0.01) is not { Breach: null } half)
+            return [tip];
+        var near = new Arclength<Shot>(half, Corrector.Axis(half.Unknowns.Length, half.Unknowns.Length - 1, sign));
+        if (near.Try(-1e-4) is not { } back || new Arclength<Shot>(back.End.Solution, near.Here.Tangent).Try(2e-4) is not { End.Solution.Breach: null } across
+            || Zero(across, at => at.DoublingTest) is not { } doubling)
+        {
+            return [tip];
+        }
+
+        (walk, End) = (new Arclength<Shot>(across.End.Solution, across.End.Tangent), across.End.Parameter > low && across.End.Parameter < high ? null : End);
+        return [new Station(tip.Shot), new Station(doubling.Solution, BifurcationKind.PeriodDoubling)];
     }
 
     private bool IsStart(Shot shot) => Math.Abs(shot.Period / start.Period - 1) < 1e-7 && Enumerable.Range(0, start.Ranges.Length)
@@ -162,7 +176,7 @@ internal sealed class Tracer(Shot start, string name, double low, double high)
 
     private BranchEnd AtRange(Shot shot) => new(BranchEndReason.Range, shot.Parameter, $"The branch reaches the end of the range at {Place(shot)}.");
 
-    private static BranchEnd AtBorder(Shot shot, Breach breach, string name)
+    private BranchEnd AtBorder(Shot shot, Breach breach)
     {
         string guard = shot.Course.Layout.Guards[breach.Guard].Name, cause = breach.Kind switch
         {
@@ -170,7 +184,7 @@ internal sealed class Tracer(Shot start, string name, double low, double high)
             BreachKind.Tangent => $"the crossing of '{guard}' becomes tangent and is lost",
             _ => $"'{guard}' meets another event",
         };
-        return new(breach.IsGrazing ? BranchEndReason.Grazing : BranchEndReason.Collision, shot.Parameter, $"At {name} = {Number(shot.Parameter)} {cause}, and no cycle near it goes on.");
+        return new(breach.IsGrazing ? BranchEndReason.Grazing : BranchEndReason.Collision, shot.Parameter, $"At {Place(shot)} {cause}, and no cycle near it goes on.");
     }
 
     private BranchEnd Stalled(Shot shot) => new(BranchEndReason.Stalled, shot.Parameter, $"No step from {Place(shot)} succeeds, however short. " + (Math.Abs(shot.Transverse.FoldTest) < 1e-7

@@ -33,7 +33,8 @@ internal static class Corrector
         {
             double[] step = Dense.Solve(matrix, count, [.. at.Residual.Select(miss => -miss), .. inPlane]);
             double size = Length(step);
-            if (size <= at.Tolerance)
+            bool isNear = Dense.Norm(at.Residual) <= Math.Sqrt(at.Tolerance);
+            if (size <= at.Tolerance && isNear)
                 return at;
 
             // Only a step from a true Jacobian is worth shortening.
@@ -45,7 +46,7 @@ internal static class Corrector
                 double left = Length(Dense.Solve(matrix, count, [.. next.Residual, .. inPlane]));
                 if (left <= size * (1 - damping * (isFresh ? 0.25 : 0.5)))
                     taken = (next, damping);
-                else if (size <= Noise * at.Tolerance && (isFresh || iteration > 1))
+                else if (isNear && size <= Noise * at.Tolerance && (isFresh || iteration > 1))
                     return at;
             }
 

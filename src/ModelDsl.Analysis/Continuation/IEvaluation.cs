@@ -11,6 +11,7 @@ internal interface IEvaluation<TSelf>
     /// <summary>The change in each unknown that counts as a length of 1.</summary>
     double[] Scales { get; }
 
+    /// <summary>The residual, in units in which its terms are about 1 or less.</summary>
     double[] Residual { get; }
 
     /// <summary>The residual's derivatives by the unknowns, row by row. It is asked for at few points, and need not be exact.</summary>

@@ -57,10 +57,11 @@ internal static class FirstOrder
             yield return (weakest.Strength, $"states that the phase model lacks appear at phase {Phase(weakest.Phase)}{(birth?.Kind == BifurcationKind.Fold ? ", in a fold" : "")}");
         }
 
-        foreach ((BranchEnd end, PairState state) in branch.Ends.Zip([states[0], states[^1]]))
+        foreach ((BranchEnd end, PairState state, PairState next) in branch.Ends.Zip([states[0], states[^1]], [states[Math.Min(1, states.Count - 1)], states[^Math.Min(2, states.Count)]]))
         {
+            string fate = end.Reason is BranchEndReason.Stalled or BranchEndReason.Limit ? "could not be followed" : Math.Abs(next.Strength) > Math.Abs(state.Strength) ? "appears" : "ends";
             if (end.Reason != BranchEndReason.Range && state.Strength != weak && !IsNearJump(predicted, state))
-                yield return (state.Strength, $"the state at phase {Phase(state.Phase)} {(end.Reason is BranchEndReason.Stalled or BranchEndReason.Limit ? "could not be followed" : "ends")}");
+                yield return (state.Strength, $"a state at phase {Phase(state.Phase)} {fate}");
         }
 
         double Miss(PairState state) => predicted.Select(near => Math.Abs(near.Phase - state.Phase) - near.Width / 2).DefaultIfEmpty().Min() - PhaseTolerance;
@@ -75,6 +76,8 @@ internal static class FirstOrder
                 yield return (b.Strength, $"two states meet in a fold at phase {Phase(b.Phase)}");
             else if (k + 1 < states.Count && a.IsStable != states[k + 1].IsStable)
                 yield return (b.Strength, $"the state at phase {Phase(b.Phase)} changes its stability");
+            else if (bifurcation.Kind == BifurcationKind.BranchPoint)
+                yield return (b.Strength, $"other states branch off the one at phase {Phase(b.Phase)}");
         }
     }
 

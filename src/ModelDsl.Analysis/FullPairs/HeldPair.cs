@@ -24,10 +24,10 @@ internal sealed class HeldPair(LimitCycle single, NetworkKernel kernel, double s
     /// <param name="phase">The difference.</param>
     /// <param name="near">A hold to begin from, if there is one nearby.</param>
     /// <param name="accuracy">The drift's change in a cycle, as a part of itself, at which it has settled.</param>
-    public Hold? At(double phase, Hold? near = null, double accuracy = 0.01)
+    public Hold? At(double phase, Hold? near = null, double accuracy = 0.03)
     {
         // Each cycle begins halfway through the longer stretch without a phase 0.
-        double place = (1 - phase) / 2, period = near?.Period ?? single.Period, window = period, drift = double.NaN, since = double.NaN;
+        double place = (1 - phase) / 2, period = near?.Period ?? single.Period, window = period, drift = double.NaN, since = double.NaN, largest = 0;
         try
         {
             Cell start = near is null ? kernel.Join(strength, single.CellAt(place), single.CellAt(place + phase)) : Shift(near.Start, (phase - near.Phase) * period);
@@ -36,14 +36,16 @@ internal sealed class HeldPair(LimitCycle single, NetworkKernel kernel, double s
                 cancellation.ThrowIfCancellationRequested();
                 Orbit motion = together.Shoot(start, window, mostSteps);
                 double first = phases.Origin(motion, 0), second = phases.Origin(motion, 1);
-                period = cycle == 0 ? period : since + first;
+                (double before, period) = (period, cycle == 0 ? period : since + first);
                 double excess = phase == 0 ? 0 * first : Math.IEEERemainder((first - second) / period - phase, 1);
                 if (double.IsNaN(excess) || !(period > 0.05 * single.Period && period < 20 * single.Period))
                     return null;
 
-                Cell end = together.End;
-                calm = Math.Abs(excess - drift) <= accuracy * Math.Abs(excess) + Tolerance && Math.Abs(window / period - 1) < 0.1 * accuracy ? calm + 1 : 0;
-                (start, drift, since) = (Shift(end, -excess * period), excess, window - first + Math.Max(0, excess * period));
+                largest = Math.Max(largest, Math.Abs(excess));
+                bool isCalm = Math.Abs(excess - drift) <= accuracy * (Math.Abs(excess) + 0.01 * largest) + Tolerance
+                    && Math.Abs(period - before) <= accuracy * (Math.Abs(period - single.Period) + largest * period) + Tolerance * period;
+                calm = isCalm ? calm + 1 : 0;
+                (start, drift, since) = (Shift(together.End, -excess * period), excess, window - first + Math.Max(0, excess * period));
                 window = period * Math.Clamp(1 + place - since / period, 0.7, 1.3);
             }
 
@@ -56,7 +58,8 @@ internal sealed class HeldPair(LimitCycle single, NetworkKernel kernel, double s
     }
 
     /// <summary>A hold near each zero of the drift strictly between 0 and 1/2.</summary>
-    public IEnumerable<Hold> Zeros()
+    /// <param name="isKnown">Whether a state is already known between two phases.</param>
+    public IEnumerable<Hold> Zeros(Func<double, double, bool> isKnown)
     {
         var holds = new List<Hold?>();
         foreach (double phase in Enumerable.Range(1, Points - 1).Select(k => 0.5 * k / Points).Concat([0.001, 0.003, 0.008, 0.495]).OrderDescending())
@@ -68,9 +71,11 @@ internal sealed class HeldPair(LimitCycle single, NetworkKernel kernel, double s
                 continue;
             if (a.Drift * b.Drift < 0)
             {
-                yield return Zero(a, b);
+                if (!isKnown(b.Phase, a.Phase))
+                    yield return Zero(a, b);
             }
-            else if (k + 1 < holds.Count && holds[k + 1] is { } c && b.Drift * c.Drift > 0 && Math.Abs(b.Drift) < Math.Min(Math.Abs(a.Drift), Math.Abs(c.Drift)) && Dip(a, b, c) is { } dip)
+            else if (k + 1 < holds.Count && holds[k + 1] is { } c && b.Drift * c.Drift > 0 && Math.Abs(b.Drift) < Math.Min(Math.Abs(a.Drift), Math.Abs(c.Drift))
+                && !isKnown(c.Phase, a.Phase) && Dip(a, b, c) is { } dip)
             {
                 yield return Zero(a, dip);
                 yield return Zero(dip, c);
@@ -118,14 +123,15 @@ internal sealed class HeldPair(LimitCycle single, NetworkKernel kernel, double s
 
     private Hold Zero(Hold a, Hold b)
     {
-        for (int iteration = 0; iteration < 4; iteration++)
+        Hold last = Nearer(a, b);
+        for (int iteration = 0; iteration < 3; iteration++)
         {
             if (At(a.Phase + (b.Phase - a.Phase) * Math.Clamp(a.Drift / (a.Drift - b.Drift), 0.1, 0.9), Nearer(a, b)) is not { } next)
                 break;
-            (a, b) = next.Drift * a.Drift > 0 ? (next, b) : (a, next);
+            (a, b, last) = next.Drift * a.Drift > 0 ? (next, b, next) : (a, next, next);
         }
 
-        return Nearer(a, b);
+        return last;
     }
 
     private static Hold Nearer(Hold a, Hold b) => Math.Abs(a.Drift) < Math.Abs(b.Drift) ? a : b;
@@ -137,7 +143,7 @@ internal sealed class HeldPair(LimitCycle single, NetworkKernel kernel, double s
         {
             double p = (b.Phase - a.Phase) * (b.Drift - c.Drift), q = (b.Phase - c.Phase) * (b.Drift - a.Drift);
             double vertex = b.Phase - ((b.Phase - a.Phase) * p - (b.Phase - c.Phase) * q) / (2 * (p - q));
-            if (!((vertex - a.Phase) * (vertex - c.Phase) < 0) || At(vertex, b, 0.002) is not { } next)
+            if (!((vertex - a.Phase) * (vertex - c.Phase) < 0) || At(vertex, b, 0.01) is not { } next)
                 return null;
             if (next.Drift * b.Drift < 0)
                 return next;

@@ -43,9 +43,9 @@ internal sealed class PairSearch
         {
             foreach (Shot? shot in IsKnown(0, 0) ? [] : Synchrony(held))
                 yield return shot;
-            yield return IsKnown(0.5, 0) ? null : Close(held.At(0.5, accuracy: 1e-4));
-            foreach (Hold zero in held.Zeros())
-                yield return IsKnown(zero.Phase, 2e-4) ? null : Close(zero);
+            yield return IsKnown(0.5, 0) ? null : Close(held.At(0.5, accuracy: 1e-3));
+            foreach (Hold zero in held.Zeros((low, high) => IsKnown((low + high) / 2, (high - low) / 2)))
+                yield return Close(zero);
             foreach (LockedState state in Predicted.Where(state => state.Phase is > 0 and < 0.5))
                 yield return IsKnown(state.Phase, 0.005) ? null : Close(held.At(state.Phase));
         }
@@ -55,6 +55,23 @@ internal sealed class PairSearch
             if (Describe(shot) is { } state && !known.Any(state.Matches))
                 yield return (shot, state);
         }
+    }
+
+    /// <summary>A cycle a little way along the branch that leaves a symmetric one at a branch point.</summary>
+    public Shot? Leave(Shot point)
+    {
+        int count = point.Unknowns.Length;
+        if (point.Course == together || new Itinerary(free, point.Itinerary.Legs, [.. point.Unknowns], point.Itinerary.StateScales).Fly() is not { } at)
+            return null;
+
+        // Inverse iteration: at a fixed strength the equations are singular in just the direction that breaks the symmetry.
+        double[] direction = [.. Enumerable.Range(1, count - 1).Select(i => Math.Sin(i * i)), 0];
+        double[] matrix = [.. at.Jacobian.Select((entry, k) => entry * at.Scales[k % count]), .. Corrector.Axis(count, count - 1)];
+        direction = Dense.Solve(matrix, count, direction);
+        Dense.Scale(direction, 1 / Corrector.Length(direction));
+        return ((double[])[0.02, -0.02, 0.002, -0.002])
+            .Select(length => Corrector.Move(at, direction, length) is { } guess ? Corrector.Solve(guess, direction, 0.2) : null)
+            .FirstOrDefault(shot => shot is { Breach: null });
     }
 
     /// <summary>The state that a cycle of the pair is; null if a cell is silent on it.</summary>
@@ -74,24 +91,13 @@ internal sealed class PairSearch
             states[i] = states[n + i] = (states[i] + states[n + i]) / 2;
     }
 
+    /// <summary>Closes a guess, and refuses a point, a cycle gone round several times, and one that the model would leave.</summary>
     private static Shot? True(Shot? guess) =>
         guess?.Close(0.5) is { Breach: null } shot && Mesh.Lay(shot, shot.Ranges)?.Close(0.01) is { Breach: null } laid
-        && laid.Ranges.Select((range, i) => range / guess.Itinerary.StateScales[i]).Max() > 1e-4 ? laid : null;
+        && laid.Ranges.Select((range, i) => range / guess.Itinerary.StateScales[i]).Max() > 1e-4
+        && !Enumerable.Range(2, 20).Any(times => laid.Repeats(times, 1e-7)) ? laid : null;
 
-    private static Shot? Fly(Course course, Cell start, double period)
-    {
-        try
-        {
-            Shot? flown = Itinerary.Through(course, [course.Shooter.Shoot(start, period)], [start.Constants[NetworkLayout.StrengthSlot]]);
-            return flown is null ? null : Mesh.Lay(flown, flown.Ranges);
-        }
-        catch (DynamicsException)
-        {
-            return null;
-        }
-    }
-
-    private Shot? Close(Hold? hold) => hold is null ? null : True(Fly(free, hold.Start, hold.Period));
+    private Shot? Close(Hold? hold) => hold is null ? null : True(Itinerary.From(free, hold.Start, hold.Period));
 
     /// <summary>
     /// With one cell a hair ahead the events have an order, and the map is smooth for that order; the other order gives its mirror image,
@@ -99,11 +105,11 @@ internal sealed class PairSearch
     /// </summary>
     private IEnumerable<Shot?> Synchrony(HeldPair held)
     {
-        if (held.At(0, accuracy: 1e-4) is not { } hold || True(Fly(together, self.Join(hold.Start.Constants[NetworkLayout.StrengthSlot], pair.Part(hold.Start, 0)), hold.Period)) is not { } exact)
+        if (held.At(0, accuracy: 1e-3) is not { } hold || True(Itinerary.From(together, self.Join(hold.Start.Constants[NetworkLayout.StrengthSlot], pair.Part(hold.Start, 0)), hold.Period)) is not { } exact)
             return [];
 
         Cell cell = self.Part(exact.Flights[0].Start, 0);
-        Shot? ordered = Fly(free, held.Shift(pair.Join(exact.Parameter, cell, cell), Lag * exact.Period), exact.Period);
+        Shot? ordered = Itinerary.From(free, held.Shift(pair.Join(exact.Parameter, cell, cell), Lag * exact.Period), exact.Period);
         if (ordered is not null && True(new Itinerary(synchronous, ordered.Itinerary.Legs, [.. ordered.Unknowns], ordered.Itinerary.StateScales).Fly()) is { } equal)
             return [equal];
 

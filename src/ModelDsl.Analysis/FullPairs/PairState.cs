@@ -7,6 +7,9 @@ public sealed record PairState
         (Strength, Phase, Period, IsStable, Multipliers, State) =
         (shot.Parameter, phase, shot.Period, shot.Transverse.IsStable, shot.Transverse.AllMultipliers, shot.Flights[0].Start.States.ToArray());
 
+    internal PairState(HopfPoint hopf, double phase) =>
+        (Strength, Phase, Period, Multipliers, State) = (hopf.Value, phase, hopf.Period, hopf.Multipliers, hopf.State);
+
     /// <summary>The strength of each of the two connections.</summary>
     public double Strength { get; }
 

@@ -8,6 +8,7 @@ internal sealed class PairSurvey
 
     private readonly PairSearch search;
     private readonly Dictionary<double, List<PairState>> known;
+    private readonly List<(Shot Shot, PairState State)> branchPoints = [];
     private readonly double[] strengths;
 
     public PairSurvey(Interaction interaction, double weak, double strong, Action<double> progress, CancellationToken cancellation)
@@ -22,7 +23,16 @@ internal sealed class PairSurvey
             progress((k + 1.0) / strengths.Length);
         }
 
+        // A branch that no search has met may leave a symmetric state, and end with one cell all but still, of which the phase model does not speak.
         Limit = FirstOrder.Limit(search.Predicted, this);
+        for (int k = 0; k < branchPoints.Count; k++)
+        {
+            (Shot point, PairState at) = branchPoints[k];
+            bool IsThere(PairState end) => Math.Abs(end.Strength - at.Strength) < 1e-3 * Math.Abs(strong - weak) && Math.Abs(end.Phase - at.Phase) < 0.01;
+            bool isMet = Branches.Any(branch => branch.Ends.Zip([branch.States[0], branch.States[^1]]).Any(end => end.First.Reason != BranchEndReason.Range && IsThere(end.Second)));
+            if (!isMet && search.Leave(point) is { } shot && (shot.Parameter - weak) * (shot.Parameter - strong) < 0 && search.Describe(shot) is { IsSymmetric: false } state)
+                Follow(shot, state);
+        }
     }
 
     public double Weak { get; }
@@ -42,7 +52,7 @@ internal sealed class PairSurvey
         var bifurcations = new List<PairBifurcation>();
         (List<PairState>, BranchEnd) Run(int sign)
         {
-            var tracer = new Tracer(start, "strength", Math.Min(Weak, Strong), Math.Max(Weak, Strong)) { Longest = 0.1, Stops = strengths[2..] };
+            var tracer = new Tracer(start, "strength", Math.Min(Weak, Strong), Math.Max(Weak, Strong)) { Longest = 0.15, Stops = [.. strengths.Skip(2)] };
             var states = new List<PairState>();
             foreach (Station station in tracer.Run(sign))
             {
@@ -56,6 +66,14 @@ internal sealed class PairSurvey
                 Note(state);
                 if (station.Kind is { } kind)
                     bifurcations.Add(new PairBifurcation(kind, states[^1]));
+                if (station.Kind == BifurcationKind.BranchPoint && first.IsSymmetric)
+                    branchPoints.Add((station.Shot, state));
+            }
+
+            if (tracer.Hopf is { } hopf && !first.IsIsolated)
+            {
+                states.Add(new PairState(hopf, states[^1].Phase));
+                bifurcations.Add(new PairBifurcation(BifurcationKind.Hopf, states[^1]));
             }
 
             return (states, tracer.End!);

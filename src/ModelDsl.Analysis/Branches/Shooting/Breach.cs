@@ -27,11 +27,13 @@ internal sealed record Breach(BreachKind Kind, int Guard)
 
     public bool IsGrazing => Kind is BreachKind.Touch or BreachKind.Tangent;
 
-    public static Breach? Find(Shot shot)
+    /// <param name="shot">A solution.</param>
+    /// <param name="leniency">How many of its tolerances a guard may be out by, and the crossing still count as only touched.</param>
+    public static Breach? Find(Shot shot, double leniency = 10)
     {
         Flight[] flights = shot.Flights;
         GuardLayout[] guards = shot.Course.Layout.Guards;
-        if (Array.Find(flights, flight => flight.Leg.Event is not null && Steepness(shot, flight) < -10 * shot.Tolerance) is { } tangent)
+        if (Array.Find(flights, flight => flight.Leg.Event is not null && Steepness(shot, flight) < -leniency * shot.Tolerance) is { } tangent)
             return new Breach(BreachKind.Tangent, tangent.Leg.Event!.Guard);
         for (int k = 0; k < flights.Length; k++)
         {
@@ -44,7 +46,7 @@ internal sealed record Breach(BreachKind Kind, int Guard)
         {
             for (int guard = 0; guard < guards.Length; guard++)
             {
-                if ((guards[guard].Resets || guards[guard].Kind != GuardKind.Threshold) && Crosses(shot, k, guard) is { } kind)
+                if ((guards[guard].Resets || guards[guard].Kind != GuardKind.Threshold) && Crosses(shot, k, guard, leniency) is { } kind)
                     return new Breach(kind, guard);
             }
 
@@ -77,7 +79,7 @@ internal sealed record Breach(BreachKind Kind, int Guard)
     }
 
     /// <summary>Follows a guard from turn to turn along a leg, looking for an event that the itinerary lacks.</summary>
-    private static BreachKind? Crosses(Shot shot, int k, int guard)
+    private static BreachKind? Crosses(Shot shot, int k, int guard, double leniency)
     {
         Flight flight = shot.Flights[k];
         GuardLayout layout = shot.Course.Layout.Guards[guard];
@@ -99,7 +101,7 @@ internal sealed record Breach(BreachKind Kind, int Guard)
 
         foreach ((double time, double value) in flight.Turns(guard))
         {
-            if (Math.Abs(value) > 10 * shot.Tolerance * Size(shot, flight, guard, flight.At(time)) && Fires(Math.Sign(value)))
+            if (Math.Abs(value) > leniency * shot.Tolerance * Size(shot, flight, guard, flight.At(time)) && Fires(Math.Sign(value)))
                 return BreachKind.Touch;
         }
 

@@ -6,6 +6,8 @@ namespace ModelDsl.Analysis;
 /// <summary>A leg as it was flown, with its event taken.</summary>
 internal sealed class Flight
 {
+    private const int MostPieces = 100;
+
     private readonly int n;
     private readonly List<(double Time, double Value)>?[] turns;
     private Monodromy? monodromy;
@@ -97,7 +99,9 @@ internal sealed class Flight
     }
 
     /// <summary>The flow's derivative by its start in factors, the first to act first, each with the time and the point where it ends.</summary>
-    public IEnumerable<(double[] Matrix, double Time, double[] Point)> Factors(double tolerance)
+    /// <param name="tolerance">The error allowed in one.</param>
+    /// <param name="resolvesDamping">Whether to divide stiff steps until they damp by the right amount, since a later expansion may undo it.</param>
+    public IEnumerable<(double[] Matrix, double Time, double[] Point)> Factors(double tolerance, bool resolvesDamping)
     {
         if (Orbit is null)
         {
@@ -105,14 +109,28 @@ internal sealed class Flight
             yield break;
         }
 
-        monodromy ??= new Monodromy(Orbit, tolerance);
+        monodromy ??= Linearise(tolerance);
+        Collocation? collocation = null;
+        double[] identity = Dense.Identity(n), adjoint = new double[n * n];
         for (int k = monodromy.Parts.Count - 1; k >= 0; k--)
         {
-            (int step, double late, _, _) = monodromy.Parts[k];
-            double[] matrix = new double[n * n];
-            for (int at = 0; at < matrix.Length; at++)
-                matrix[at] = monodromy.Factors[(k * n + at % n) * n + at / n] * Orbit.Scales[at / n] / Orbit.Scales[at % n];
-            yield return (matrix, Orbit.Steps[step].Start + late * Orbit.Steps[step].Duration, k == 0 ? End : At(step, late));
+            (int step, double late, double early, double trace) = monodromy.Parts[k];
+            int pieces = resolvesDamping ? (int)Math.Clamp(-trace / 3, 1, MostPieces) : 1;
+            for (int piece = 1; piece <= pieces; piece++)
+            {
+                double s = double.Lerp(early, late, (double)piece / pieces);
+                monodromy.Factors.Slice(k * n * n, n * n).CopyTo(adjoint);
+                if (pieces > 1)
+                {
+                    (collocation ??= new Collocation(Orbit, monodromy.Stages, n)).Solve(step, s, s - (late - early) / pieces, identity);
+                    collocation.End(identity, adjoint);
+                }
+
+                double[] matrix = new double[n * n];
+                for (int at = 0; at < matrix.Length; at++)
+                    matrix[at] = adjoint[at % n * n + at / n] * Orbit.Scales[at / n] / Orbit.Scales[at % n];
+                yield return (matrix, Orbit.Steps[step].Start + s * Orbit.Steps[step].Duration, k == 0 && piece == pieces ? End : At(step, s));
+            }
         }
     }
 
@@ -123,15 +141,34 @@ internal sealed class Flight
         if (Orbit is null)
             Kernel.Jacobian(Start.Point, Constants, matrix);
         else
-            monodromy ??= new Monodromy(Orbit, tolerance);
+            monodromy ??= Linearise(tolerance);
         for (int at = 0; at < matrix.Length; at++)
             matrix[at] = monodromy?[at / n, at % n] ?? Duration * matrix[at] + (at / n == at % n ? 1 : 0);
         return matrix;
     }
 
+    /// <summary>How far a state travels, up and down.</summary>
+    public double Variation(int state)
+    {
+        const int samples = 4;
+        (double sum, double last, double[] point) = (0, Start.Point[state], new double[n]);
+        for (int k = 1; k <= samples * (Orbit?.Steps.Length ?? 0); k++)
+        {
+            Orbit!.At((k - 1) / samples, ((k - 1) % samples + 1.0) / samples, point);
+            (sum, last) = (sum + Math.Abs(point[state] - last), point[state]);
+        }
+
+        return sum;
+    }
+
     /// <summary>Where a guard turns back, and its value there.</summary>
     public List<(double Time, double Value)> Turns(int guard) => turns[guard] ??=
         Turns(point => GuardPoint.Of(Kernel, guard, point, Constants).Speed).ConvertAll(turn => (turn.Time, GuardValue(guard, turn.Point)));
+
+    private Monodromy Linearise(double tolerance)
+    {
+        return new Monodromy(Orbit!, tolerance);
+    }
 
     public double GuardValue(int guard, double[] point)
     {

@@ -1,3 +1,5 @@
+using ModelDsl.Stepping;
+
 namespace ModelDsl.Analysis;
 
 /// <summary>The equations of a cycle with given events: multiple shooting between nodes, each held to a plane across the flow.</summary>
@@ -78,6 +80,20 @@ internal sealed class Itinerary
 
         stateScales ??= [.. Enumerable.Range(0, course.Dimension).Select(i => motions.Max(motion => motion.Scales[i]))];
         return new Itinerary(course, [.. legs], [.. nodes, .. durations, .. values], stateScales).Fly();
+    }
+
+    /// <summary>The cycle that the motion from a cell nearly makes in a period, on nodes that suit it; null if it cannot be flown.</summary>
+    public static Shot? From(Course course, Cell start, double period)
+    {
+        try
+        {
+            Shot? flown = Through(course, [course.Shooter.Shoot(start, period)], [.. course.Free.Select(free => start.Constants[free.Index])]);
+            return flown is null ? null : Mesh.Lay(flown, flown.Ranges);
+        }
+        catch (DynamicsException)
+        {
+            return null;
+        }
     }
 
     public ReadOnlySpan<double> Origin(int node) => start.AsSpan(node * Course.Dimension, Course.Dimension);

@@ -43,11 +43,23 @@ internal sealed class Shot(Itinerary itinerary, double[] unknowns, Flight[] flig
     /// <summary>Each state's range, roughly.</summary>
     public double[] Ranges => field ??= [.. Enumerable.Range(0, n).Select(i => Bounds(i).High - Bounds(i).Low)];
 
+    /// <summary>The length of the path, roughly, in units of the cycle's own size: 2 for each turn round it.</summary>
+    public double Winding => Enumerable.Range(0, n).Sum(i => flights.Sum(flight => flight.Variation(i)) / itinerary.StateScales[i])
+        / Ranges.Select((range, i) => range / itinerary.StateScales[i]).Sum();
+
     public Shot? At(double[] other) => itinerary.Fly(other);
 
-    /// <summary>The cycle near this shot at the same values of the free constants.</summary>
-    public Shot? Close(double reach = 1) =>
-        Corrector.Solve(this, [.. Course.Free.SelectMany((_, k) => Corrector.Axis(unknowns.Length, unknowns.Length - 1 - k))], reach);
+    /// <summary>The cycle near this shot at the same value of the parameter.</summary>
+    public Shot? Close(double reach = 1)
+    {
+        // Rounding in the Newton steps must not move the constant.
+        Shot? closed = Corrector.Solve(this, Corrector.Axis(unknowns.Length, unknowns.Length - 1), reach);
+        return closed is null || closed.Parameter == Parameter ? closed : At([.. closed.Unknowns[..^1], Parameter]);
+    }
+
+    /// <summary>Whether the motion is back at its first node after an equal part of the period.</summary>
+    public bool Repeats(int times, double within) =>
+        StateAt(Period / times).Select((value, i) => Math.Abs(value - unknowns[i]) / itinerary.StateScales[i]).Max() < within;
 
     /// <summary>A state's least and greatest values at the ends and middles of steps.</summary>
     public (double Low, double High) Bounds(int state) => (

@@ -24,7 +24,7 @@ internal sealed class Transverse
         for (int k = 0; k < flights.Length && n > 1; elapsed += flights[k++].Duration)
         {
             Flight flight = flights[k];
-            foreach ((double[] matrix, double time, double[] point) in flight.Factors(shot.Course.Tolerance))
+            foreach ((double[] matrix, double time, double[] point) in flight.Factors(shot.Course.Tolerance, resolvesDamping: shot.Itinerary.Nodes > 2))
                 Add(matrix, k == flights.Length - 1 && point == flight.End ? first : Across(flight.Field(point)), elapsed + time);
             if (flight.Leg.Event is not null)
                 Add(AcrossEvent(flight), Across(flights[k + 1].Field(flight.After)), elapsed + flight.Duration);

@@ -1,0 +1,71 @@
+using System.Text.Json;
+
+namespace ModelDsl.Cli.Tests;
+
+public sealed class ContinuationTests : IDisposable
+{
+    private static readonly string Resonator = Modeldsl.Sample("ResonateAndFire"), Leaky = Modeldsl.Sample("LeakyIntegrateAndFire");
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void Follow_gives_the_bifurcations_the_ends_and_the_boundary()
+    {
+        JsonElement answer = Modeldsl.Answer("follow", Resonator, "--vary", "veq=-0.5:-2", "--vary", "wR=0:1", "--report", scratch["page.html"], "--csv", scratch["csv"]);
+
+        // The values are roots of v = 0 at an extremum of the closed-form flow.
+        JsonElement grazing = Assert.Single(answer.Items("bifurcations"));
+        Assert.Equal("grazing", grazing.Text("kind"));
+        Assert.Equal(-1.499283513461, grazing.Number("value"), 1e-9);
+        Assert.Equal(["range", "grazing"], answer.Items("ends").Select(end => end.Text("reason")));
+        Assert.Equal(-1.15590542653, answer.Number("boundaries", 0, "points", 0, 0), 1e-9);
+        Assert.Contains("<svg", File.ReadAllText(scratch["page.html"]));
+        Assert.Equal(answer.Items("branch").Length + 1, File.ReadAllLines(Path.Combine(scratch["csv"], "branch.csv")).Length);
+    }
+
+    [Fact]
+    public void Follow_says_why_a_branch_ends_and_when_there_is_none()
+    {
+        Assert.Contains("The period grows without bound near I = 1,", Modeldsl.Run("follow", Leaky, "--vary", "I=2:0").Expect(0).Output);
+        Assert.Equal("equilibrium", Modeldsl.Verdict("follow", Leaky, "--vary", "I=0:0.5"));
+    }
+
+    [Theory]
+    [InlineData("Give --vary")]
+    [InlineData("NAME=A:B", "--vary", "I=1:2:10")]
+    [InlineData("NAME=A:B", "--vary", "I")]
+    [InlineData("is empty", "--vary", "I=2:2")]
+    [InlineData("not a finite number", "--vary", "I=2:x")]
+    [InlineData("no parameter named 'v'", "--vary", "v=0:1")]
+    [InlineData("given twice", "--vary", "I=2:3", "--vary", "I=3:4")]
+    public void Follow_refuses_a_bad_range(string cause, params string[] options) => Assert.Contains(cause, Modeldsl.Refusal(["follow", Leaky, .. options]));
+
+    [Fact]
+    public void Lock_gives_the_states_at_a_strength()
+    {
+        JsonElement[] locked = Modeldsl.Answer("lock", Leaky, "--coupling", "Kick", "--strength", "0.05", "--report", scratch["page.html"]).Items("locked");
+
+        Assert.Equal([(0, true), (0.5, false)], locked.Select(state => (state.Number("phase"), state.At("stable").GetBoolean())));
+        Assert.Equal(Math.Log(1.45 / 0.5), locked[0].Number("period"), 1e-10);
+        Assert.Equal([1, 0], locked[1].Numbers("multipliers", 1));
+    }
+
+    [Fact]
+    public void Lock_follows_a_range_and_says_how_far_first_order_holds()
+    {
+        JsonElement answer = Modeldsl.Answer("lock", Resonator, "--coupling", "Gap", "--strength", "0:0.2", "--report", scratch["page.html"]);
+
+        JsonElement fold = Assert.Single(answer.Items("folds"));
+        Assert.Equal(0.5, fold.Number("phase"));
+        Assert.InRange(answer.Number("firstOrder", 0, "strength"), 0.1, fold.Number("strength"));
+        Assert.Contains("Locked states against strength", File.ReadAllText(scratch["page.html"]));
+    }
+
+    [Theory]
+    [InlineData("A strength is needed", "--coupling", "Kick")]
+    [InlineData("A coupling is needed", "--strength", "0.1")]
+    [InlineData("not coupled", "--coupling", "Kick", "--strength", "0")]
+    public void Lock_refuses_what_is_missing(string cause, params string[] options) => Assert.Contains(cause, Modeldsl.Refusal(["lock", Leaky, .. options]));
+}
