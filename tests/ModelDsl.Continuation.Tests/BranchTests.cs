@@ -17,7 +17,7 @@ public class BranchTests
             foreach (Branch branch in new[] { Branch.Follow(cell, "veq", inside, outside), Branch.Follow(cell, "veq", outside, inside) })
             {
                 Bifurcation grazing = Assert.Single(branch.Bifurcations);
-                Assert.Equal((Grazing, "Spike"), (grazing.Kind, grazing.Guard));
+                Assert.Equal((BifurcationKind.Grazing, "Spike"), (grazing.Kind, grazing.Guard));
                 Assert.Equal(row.Number("veq"), grazing.Value, 1e-9);
                 Assert.Equal(row.Number("time_of_tangency"), grazing.Cycle.Period, 1e-7);
                 Assert.Contains(branch.Ends, end => end.Reason == BranchEndReason.Grazing);
@@ -138,7 +138,7 @@ public class BranchTests
         Bifurcation grazing = Assert.Single(branch.Bifurcations);
         Boundary boundary = branch.Trace(grazing, "edge", 0.8, 1.5);
 
-        Assert.Equal((Grazing, 1.21), (grazing.Kind, Round(grazing.Value, 8)));
+        Assert.Equal((BifurcationKind.Grazing, 1.21), (grazing.Kind, Round(grazing.Value, 8)));
         Assert.Equal(LimitCycle.Find(new Wall { mu = to }).Period, branch.Cycles[^1].Period, 1e-9);
         Assert.Equal([0.8, 1.5], boundary.Ends.Select(end => end.Value));
         Assert.All(boundary.Points, point => Assert.Equal(point.Second * point.Second, point.First, 1e-9));

@@ -33,7 +33,7 @@ public sealed class Boundary
             _ => bifurcation.Station.Breach!.Margin,
         };
         Course course = shot.Course.Freeing([shot.Course.Free[0], (index, high - low)], cancellation);
-        Shot freed = new Itinerary(course, shot.Itinerary.Legs, [.. shot.Unknowns, own], shot.Itinerary.StateScales).Fly()!;
+        Shot freed = shot.On(course, own)!;
         OnBoundary start = OnBoundary.Around(freed, test);
         start = Corrector.Solve(start, Corrector.Axis(freed.Unknowns.Length, freed.Unknowns.Length - 1), 1e-3) ?? start;
 

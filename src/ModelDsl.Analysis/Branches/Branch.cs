@@ -66,7 +66,7 @@ public sealed class Branch
     /// <param name="parameter">The parameter's name.</param>
     /// <param name="from">The start of the range.</param>
     /// <param name="to">Its end, above or below the start.</param>
-    /// <param name="tolerance">The error allowed in one step, relative to each state's size.</param>
+    /// <param name="tolerance">The error allowed in one step, relative to each state's size; brought within 1e-13 to 1e-10.</param>
     /// <param name="progress">Told the share of the range that has been covered.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="ArgumentException">The model has no such parameter, or the range is empty or not finite.</exception>

@@ -15,7 +15,7 @@ internal sealed class Tracer(Shot start, string name, double low, double high)
     public const int MostSteps = 3000;
 
     /// <summary>The most integration steps of one branch, which comes to a minute or two.</summary>
-    public const long MostWork = 30_000_000;
+    public const long MostWork = 10_000_000;
 
     /// <summary>A tangent's parameter entry below this is noise, as in a canard explosion.</summary>
     private const double Vertical = 1e-7;

@@ -21,27 +21,8 @@ public static class FullPair
 
         var search = new PairSearch(interaction, Math.Abs(strength), cancellation);
         var states = new List<PairState>();
-        foreach ((_, PairState state) in search.At(strength, states))
+        foreach ((_, PairState state) in search.At(strength, states, bringsUp: true))
             states.Add(state);
-
-        // A state that is too unstable for the pair to settle near it is brought up from weak coupling.
-        bool IsMissing(double phase) => !states.Any(state => Math.Abs(state.Folded().Phase - phase) <= (phase is 0 or 0.5 ? 0 : FirstOrder.PhaseTolerance));
-        if (search.Predicted.Select(state => state.Phase).Concat([0, 0.5]).Any(IsMissing))
-        {
-            double weak = strength / 30;
-            var known = new List<PairState>();
-            foreach ((Shot shot, PairState state) in search.At(weak, known))
-            {
-                known.Add(state);
-                var tracer = new Tracer(shot, "strength", Math.Min(weak, strength), Math.Max(weak, strength)) { Longest = 0.2, Locates = false };
-                if (IsMissing(state.Folded().Phase) && tracer.Run(Math.Sign(strength)).LastOrDefault()?.Shot is { } last && last.Parameter == strength
-                    && search.Describe(last) is { } reached && !states.Any(reached.Matches))
-                {
-                    states.Add(reached);
-                }
-            }
-        }
-
         return WithMirrors(states);
     }
 

@@ -11,14 +11,18 @@ internal sealed record Hold(double Phase, double Drift, Cell Start, double Perio
 
 /// <summary>Measures the full pair's drift at one strength, by putting the phase difference back after each cycle while all else settles.</summary>
 /// <remarks>It finds the states that the phase model lacks, and starts Newton's method with the amplitudes right, as weak coupling demands.</remarks>
-internal sealed class HeldPair(LimitCycle single, NetworkKernel kernel, double strength, CancellationToken cancellation)
+internal sealed class HeldPair(Interaction interaction, NetworkKernel kernel, double strength, CancellationToken cancellation)
 {
     private const int Points = 32, MostCycles = 60;
     private const double Tolerance = 1e-9;
 
-    private readonly Shooter together = new(kernel, Tolerance), alone = new(single.Orbit.Kernel, Tolerance);
-    private readonly PairPhase phases = new(single, kernel.Places);
-    private readonly int mostSteps = 2000 + 50 * single.Orbit.Steps.Length;
+    private readonly LimitCycle single = interaction.Response.Cycle;
+    private readonly Shooter together = new(kernel, Tolerance), alone = new(interaction.Response.Cycle.Orbit.Kernel, Tolerance);
+    private readonly PairPhase phases = new(interaction.Response.Cycle, kernel.Places);
+    private readonly int mostSteps = 2000 + 50 * interaction.Response.Cycle.Orbit.Steps.Length;
+
+    /// <summary>Strong coupling changes the period too much to guess, so it is approached through weaker.</summary>
+    private HeldPair? Weaker => Math.Abs(strength) * interaction.H.Size is > 0.15 and < 1e3 ? field ??= new HeldPair(interaction, kernel, 0.7 * strength, cancellation) : null;
 
     /// <summary>Holds the pair at a difference from 0 to 1/2; null if a cell stops firing or the motion fails.</summary>
     /// <param name="phase">The difference.</param>
@@ -26,6 +30,8 @@ internal sealed class HeldPair(LimitCycle single, NetworkKernel kernel, double s
     /// <param name="accuracy">The drift's change in a cycle, as a part of itself, at which it has settled.</param>
     public Hold? At(double phase, Hold? near = null, double accuracy = 0.03)
     {
+        near ??= Weaker?.At(phase, null, 0.1);
+
         // Each cycle begins halfway through the longer stretch without a phase 0.
         double place = (1 - phase) / 2, period = near?.Period ?? single.Period, window = period, drift = double.NaN, since = double.NaN, largest = 0;
         try

@@ -8,7 +8,7 @@ internal sealed class PairSearch
     /// <summary>The lag, in periods, that puts synchronous cells' events in an order.</summary>
     private const double Lag = 1e-7;
 
-    private readonly LimitCycle single;
+    private readonly Interaction interaction;
     private readonly NetworkKernel pair, self;
     private readonly PairPhase phases;
     private readonly Course free, synchronous, together;
@@ -19,7 +19,8 @@ internal sealed class PairSearch
     /// <param name="cancellation">Stops the work.</param>
     public PairSearch(Interaction interaction, double scale, CancellationToken cancellation)
     {
-        (single, this.cancellation, Predicted) = (interaction.Response.Cycle, cancellation, [.. interaction.LockedStates().Where(state => state.Phase <= 0.5)]);
+        LimitCycle single = interaction.Response.Cycle;
+        (this.interaction, this.cancellation, Predicted) = (interaction, cancellation, [.. interaction.LockedStates().Where(state => state.Phase <= 0.5)]);
         (pair, self) = (NetworkKernel.Pair(interaction), NetworkKernel.Of(interaction, Topology.Of(1, [new Connection(0, 0)])));
         phases = new PairPhase(single, pair.Places);
         Cell cell = single.CellAt(0.5);
@@ -35,9 +36,10 @@ internal sealed class PairSearch
     /// <summary>The states that Newton's method finds from synchrony, antiphase, the phase model's states and the zeros of the full drift.</summary>
     /// <param name="strength">The strength.</param>
     /// <param name="known">States that need not be found again.</param>
-    public IEnumerable<(Shot Shot, PairState State)> At(double strength, IReadOnlyList<PairState> known)
+    /// <param name="bringsUp">Whether to follow a predicted state from weak coupling, if it is too unstable for the pair to settle near it.</param>
+    public IEnumerable<(Shot Shot, PairState State)> At(double strength, IReadOnlyList<PairState> known, bool bringsUp)
     {
-        var held = new HeldPair(single, pair, strength, cancellation);
+        var held = new HeldPair(interaction, pair, strength, cancellation);
         bool IsKnown(double phase, double within) => known.Any(state => Math.Abs(state.Folded().Phase - phase) <= within);
         IEnumerable<Shot?> Candidates()
         {
@@ -48,6 +50,14 @@ internal sealed class PairSearch
                 yield return Close(zero);
             foreach (LockedState state in Predicted.Where(state => state.Phase is > 0 and < 0.5))
                 yield return IsKnown(state.Phase, 0.005) ? null : Close(held.At(state.Phase));
+
+            bool IsMissing(double phase) => !IsKnown(phase, phase is 0 or 0.5 ? 0 : FirstOrder.PhaseTolerance);
+            var weak = new List<PairState>();
+            foreach ((Shot shot, PairState state) in bringsUp && Predicted.Any(state => IsMissing(state.Phase)) ? At(strength / 30, weak, bringsUp: false) : [])
+            {
+                weak.Add(state);
+                yield return IsMissing(state.Folded().Phase) ? BringUp(shot, strength) : null;
+            }
         }
 
         foreach (Shot shot in Candidates().OfType<Shot>())
@@ -61,7 +71,7 @@ internal sealed class PairSearch
     public Shot? Leave(Shot point)
     {
         int count = point.Unknowns.Length;
-        if (point.Course == together || new Itinerary(free, point.Itinerary.Legs, [.. point.Unknowns], point.Itinerary.StateScales).Fly() is not { } at)
+        if (point.Course == together || point.On(free) is not { } at)
             return null;
 
         // Inverse iteration: at a fixed strength the equations are singular in just the direction that breaks the symmetry.
@@ -81,7 +91,7 @@ internal sealed class PairSearch
             return phases.Of(shot) is var phase && !double.IsNaN(phase) ? new PairState(shot, phase) : null;
 
         Cell cell = self.Part(shot.Flights[0].Start, 0);
-        bool isStable = shot.Transverse.IsStable && new HeldPair(single, pair, shot.Parameter, cancellation).ForgetsLag(pair.Join(shot.Parameter, cell, cell), shot.Period);
+        bool isStable = shot.Transverse.IsStable && new HeldPair(interaction, pair, shot.Parameter, cancellation).ForgetsLag(pair.Join(shot.Parameter, cell, cell), shot.Period);
         return new PairState(shot, 0) { IsIsolated = true, IsStable = isStable, State = [.. cell.States, .. cell.States] };
     }
 
@@ -97,6 +107,13 @@ internal sealed class PairSearch
         && laid.Ranges.Select((range, i) => range / guess.Itinerary.StateScales[i]).Max() > 1e-4
         && !Enumerable.Range(2, 20).Any(times => laid.Repeats(times, 1e-7)) ? laid : null;
 
+    private Shot? BringUp(Shot weak, double strength)
+    {
+        Shot start = weak.On(weak.Course.Freeing([(NetworkLayout.StrengthSlot, Math.Abs(strength))], cancellation))!;
+        var tracer = new Tracer(start, "strength", Math.Min(weak.Parameter, strength), Math.Max(weak.Parameter, strength)) { Longest = 0.2, Locates = false };
+        return tracer.Run(Math.Sign(strength)).LastOrDefault()?.Shot is { } last && last.Parameter == strength ? last.On(weak.Course) : null;
+    }
+
     private Shot? Close(Hold? hold) => hold is null ? null : True(Itinerary.From(free, hold.Start, hold.Period));
 
     /// <summary>
@@ -110,7 +127,7 @@ internal sealed class PairSearch
 
         Cell cell = self.Part(exact.Flights[0].Start, 0);
         Shot? ordered = Itinerary.From(free, held.Shift(pair.Join(exact.Parameter, cell, cell), Lag * exact.Period), exact.Period);
-        if (ordered is not null && True(new Itinerary(synchronous, ordered.Itinerary.Legs, [.. ordered.Unknowns], ordered.Itinerary.StateScales).Fly()) is { } equal)
+        if (True(ordered?.On(synchronous)) is { } equal)
             return [equal];
 
         // The leader's pulse may fire the other cell at once, or hold it back for a while.

@@ -18,7 +18,7 @@ internal sealed class PairSurvey
         known = strengths.ToDictionary(strength => strength, _ => new List<PairState>());
         for (int k = 0; k < strengths.Length; k++)
         {
-            foreach ((Shot shot, PairState state) in search.At(strengths[k], known[strengths[k]]))
+            foreach ((Shot shot, PairState state) in search.At(strengths[k], known[strengths[k]], bringsUp: k == 0))
                 Follow(shot, state);
             progress((k + 1.0) / strengths.Length);
         }

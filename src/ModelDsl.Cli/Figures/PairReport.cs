@@ -67,8 +67,9 @@ internal sealed class PairReport(LoadedModel model, Interaction interaction, dou
             periods.Points(BranchReport.Label(kind.Key), kind.Select(at => (at.State.Strength, at.State.Period)), Marker.Diamond);
         }
 
-        double weakest = followed.Branches.SelectMany(branch => branch.States).Select(state => state.Strength).Append(strength).MinBy(Math.Abs);
-        phases.Points("phase model", predicted.Where(state => state.Phase <= 0.5).Select(state => (weakest, state.Phase)), Marker.Dot);
+        double[] strengths = [.. followed.Branches.SelectMany(branch => branch.States).Select(state => state.Strength), strength];
+        IEnumerable<double> across = Enumerable.Range(0, 21).Select(k => double.Lerp(strengths.Min(), strengths.Max(), k / 20.0));
+        phases.Points("phase model", predicted.Where(state => state.Phase <= 0.5).SelectMany(state => across.Select(at => (at, state.Phase))), Marker.Dot);
         report.Section("Over the range", "Each state has a mirror image at 1 − phase, with the cells exchanged.").Add(phases).Add(periods).AddData(states);
         if (followed.Bifurcations.Count > 0)
             report.Add(table);

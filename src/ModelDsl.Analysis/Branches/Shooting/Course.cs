@@ -11,12 +11,12 @@ internal sealed class Course
 
     /// <param name="model">The other parameters, and the states' sizes.</param>
     /// <param name="free">Each free constant's index, and the change in it that counts as a length of 1.</param>
-    /// <param name="tolerance">The error allowed in one step.</param>
+    /// <param name="tolerance">The error allowed in one step. Outside 1e-13 to 1e-10, ties and touches could not be told from noise.</param>
     /// <param name="cancellation">Looked at before each leg.</param>
     public Course(Cell model, (int Index, double Scale)[] free, double tolerance, CancellationToken cancellation)
     {
         (this.model, cell, Free, Cancellation) = (model.Copy(), model.Copy(), free, cancellation);
-        Shooter = new Shooter(model.Kernel, tolerance);
+        Shooter = new Shooter(model.Kernel, Math.Clamp(tolerance, 1e-13, 1e-10));
         integrator = new Integrator(cell, Shooter.Control);
     }
 

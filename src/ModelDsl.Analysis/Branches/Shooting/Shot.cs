@@ -44,10 +44,13 @@ internal sealed class Shot(Itinerary itinerary, double[] unknowns, Flight[] flig
     public double[] Ranges => field ??= [.. Enumerable.Range(0, n).Select(i => Bounds(i).High - Bounds(i).Low)];
 
     /// <summary>The length of the path, roughly, in units of the cycle's own size: 2 for each turn round it.</summary>
-    public double Winding => Enumerable.Range(0, n).Sum(i => flights.Sum(flight => flight.Variation(i)) / itinerary.StateScales[i])
+    public double Winding => itinerary.StateScales.Select((scale, i) => flights.Select(flight => flight.Variation(i)).Sum() / scale).Sum()
         / Ranges.Select((range, i) => range / itinerary.StateScales[i]).Sum();
 
     public Shot? At(double[] other) => itinerary.Fly(other);
+
+    /// <summary>The same shot on another course of the same model, with values for any further constants that it frees.</summary>
+    public Shot? On(Course other, params double[] more) => new Itinerary(other, itinerary.Legs, [.. unknowns, .. more], itinerary.StateScales).Fly();
 
     /// <summary>The cycle near this shot at the same value of the parameter.</summary>
     public Shot? Close(double reach = 1)
