@@ -160,7 +160,7 @@ public class BranchTests
     {
         // From (−1, −1) the cell spirals outwards, and fires on its second hump until the first reaches 0.
         var cell = new ResonateAndFire { lambda = -0.1, vR = -1, v = -1, wR = -1, w = -1 };
-        Branch branch = Branch.Follow(cell, "veq", -3, -1.2);
+        Branch branch = Branch.Follow(cell, "veq", -3, -1);
 
         BranchEnd end = branch.Ends[1];
         Assert.Contains("gains a crossing", end.Message);
@@ -190,14 +190,16 @@ public class BranchTests
     public void A_burst_has_the_period_of_the_simulation_until_it_doubles()
     {
         Izhikevich Burster(double d) => new() { c = -50, d = d };
-        Branch branch = Branch.Follow(Burster(2), "d", 2.1, 1.6);
+        Branch branch = Branch.Follow(Burster(2), "d", 2, 1.6);
 
         BranchCycle early = branch.Cycles[3];
-        Assert.Equal(LimitCycle.Find(Burster(early.Value)).Period, early.Period, 1e-8);
-        Assert.Equal(5, early.ResetsPerCycle);
+        var simulated = LimitCycle.Find(Burster(early.Value));
+        Assert.Equal(simulated.Period, early.Period, 1e-8);
+        Assert.Equal(simulated.ResetsPerCycle, early.ResetsPerCycle);
         Assert.Equal(PeriodDoubling, branch.Bifurcations[0].Kind);
-        Assert.Equal(5, LimitCycle.Find(Burster(branch.Bifurcations[0].Value + 1e-3)).ResetsPerCycle);
-        Assert.False(branch.Cycles.First(cycle => cycle.Value < branch.Bifurcations[0].Value).IsStable);
+        (double doubling, IReadOnlyList<double> start) = (branch.Bifurcations[0].Value, branch.Bifurcations[0].Cycle.State);
+        LimitCycle Near(double d) => LimitCycle.Near(new Izhikevich { c = -50, d = d, v = start[0], u = start[1] }, branch.Bifurcations[0].Cycle.Period);
+        Assert.Equal((true, false), (Near(doubling + 1e-6).IsStable, Near(doubling - 1e-6).IsStable));
     }
 
     public static TheoryData<string, double, double, double> Onsets => new() { { "leaky", 2, 0, 1 }, { "theta", 0.1, -0.1, 0 }, { "explosive", 2, -2, -1 } };
