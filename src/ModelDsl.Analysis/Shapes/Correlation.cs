@@ -21,7 +21,7 @@ internal static class Correlation
             double endOfA = a.Breaks[i + 1], endOfB = b.Breaks[j + 1] - lead, to = Math.Min(endOfA, endOfB);
             if (to > from)
             {
-                (double[] nodes, double[] weights) = GaussRule.Of((a.Series(i).Length + b.Series(j).Length) / 2);
+                (double[] nodes, double[] weights) = GaussRule.Of((Terms(a, i, to - from) + Terms(b, j, to - from)) / 2);
                 for (int k = 0; k < nodes.Length; k++)
                 {
                     double phase = from + nodes[k] * (to - from);
@@ -49,7 +49,7 @@ internal static class Correlation
 
         double[] samples = OnGrid(a, b);
         samples[0] = samples[Cells] = atZero;
-        double error = Even(5).Max(lead => Math.Abs(Interpolate(samples, lead + 0.0137) - At(a, b, lead + 0.0137)));
+        double error = Even(4).Max(lead => Math.Abs(Interpolate(samples, lead + 0.0137) - At(a, b, lead + 0.0137)));
         return CurveFit.Of(lead => Interpolate(samples, lead) - atZero, [0], Even(64), Math.Max(2 * error, 1e4 * rounding));
     }
 
@@ -68,7 +68,7 @@ internal static class Correlation
                 while (curve.Breaks[piece + 1] <= from)
                     piece++;
                 double to = Math.Min(end, curve.Breaks[piece + 1]);
-                (double[] nodes, double[] weights) = GaussRule.Of((curve.Series(piece).Length + 1) / 2);
+                (double[] nodes, double[] weights) = GaussRule.Of((Terms(curve, piece, to - from) + 1) / 2);
                 for (int k = 0; k < nodes.Length; k++)
                     means[cell] += weights[k] * (to - from) / width * Within(curve, piece, from + nodes[k] * (to - from));
                 from = to;
@@ -124,6 +124,11 @@ internal static class Correlation
         double x = phase * Cells - k;
         return (x - 2) * (x - 3) * (3 * x * samples[k + 1] - (x - 1) * samples[k]) / 6 + x * (x - 1) * ((x - 2) * samples[k + 3] - 3 * (x - 3) * samples[k + 2]) / 6;
     }
+
+    /// <summary>Over a thousandth of its width, a piece's terms past the fifth are below rounding.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static int Terms(PeriodicCurve curve, int piece, double length) =>
+        length < 1e-3 * curve.Width(piece) ? Math.Min(5, curve.Series(piece).Length) : curve.Series(piece).Length;
 
     /// <summary>Rounding can put a phase far outside a piece that is narrower than rounding.</summary>
     [MethodImpl(Hot.Inline)]
