@@ -81,6 +81,14 @@ public class PulseTests
     }
 
     [Fact]
+    public void A_fold_of_the_map_narrower_than_its_grid_is_seen_at_the_end() =>
+        Assert.Contains(PulsePair.Of(PulseResponse.Of(ResponseOf(new Izhikevich()), "Kick", 3)).Warnings, warning => warning.Contains("not monotone"));
+
+    [Fact]
+    public void A_pulse_too_weak_to_measure_does_not_blame_the_linearisation() =>
+        Assert.Contains("within the exact response's error", Assert.Single(PulsePair.Of(PulseResponse.Of(ResponseOf(new Theta()), "Kick", 1e-6)).Warnings));
+
+    [Fact]
     public void A_pulse_during_the_refractory_time_shifts_nothing() =>
         Assert.Equal(0, PulseResponse.Of(ResponseOf(new Refractory()), "Kick", 0.3).At(0.1).Shift.Value, 1e-11);
 

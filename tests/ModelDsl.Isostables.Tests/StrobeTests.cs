@@ -83,8 +83,13 @@ public class StrobeTests
     }
 
     [Fact]
+    public void A_multiplier_too_near_one_for_the_slopes_is_told_by_how_a_lag_changes() =>
+        Assert.Equal(SynchronyVerdict.StronglyRepelling, StrobeMap.Of(phase => 1e-6 * Sin(Tau * phase), error: 1e-8 / 3).Synchrony.Value.Verdict);
+
+    [Fact]
     public void Broken_assumptions_and_bad_responses_are_named()
     {
+        Assert.Empty(StrobeMap.Of(phase => ThetaResponse(phase, 20)).BrokenAssumptions);
         Assert.Contains("not monotone", StrobeMap.Of(phase => 0.3 * Sin(Tau * phase)).BrokenAssumptions[0]);
         Assert.Contains("g(0) = 0.01 and g(1) = 0", StrobeMap.Of(phase => 0.01 * (1 - phase)).BrokenAssumptions[0]);
         Assert.Contains("finite number", Assert.Throws<ArgumentException>(() => StrobeMap.Of(phase => Log(phase - 0.5))).Message);

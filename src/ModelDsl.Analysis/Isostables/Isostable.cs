@@ -91,7 +91,5 @@ internal sealed class VectorCurve(Track track, double[] sizes, double error)
 {
     public Track Track => track;
 
-    public double[] Sizes => sizes;
-
     public IReadOnlyList<PeriodicCurve> Components => field ??= [.. sizes.Select((size, i) => track.Component(i, error * size))];
 }

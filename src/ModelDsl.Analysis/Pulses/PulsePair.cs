@@ -41,7 +41,7 @@ public sealed class PulsePair
         double[] Shifts(double[] phases) => [.. response.At(phases.Select(response.PhaseAfterSending)).Select(outcome => outcome.Shift ?? double.NaN)];
         PeriodicCurve slope = response.PerUnitStrength;
         double Slope(double phase) => phase == 1 ? slope.LeftLimit(response.SendingPhase) : slope[response.SendingPhase + phase];
-        return new PulsePair(new StrobeMap(Shifts, response.Error), Slope, slope.Error, response.Strength);
+        return new PulsePair(new StrobeMap(Shifts, response.Error, response.IsUpToPeriods), Slope, slope.Error, response.Strength);
     }
 
     /// <summary>The pair with any response.</summary>
@@ -69,7 +69,14 @@ public sealed class PulsePair
 
     private IEnumerable<string> Disagreement()
     {
-        if (VerdictsDiffer && Exact.Synchrony is { } exact && Infinitesimal.Synchrony is { } linear)
-            yield return $"The verdicts differ: synchrony is {exact.Verdict.InWords()} by the exact response, but {linear.Verdict.InWords()} by the infinitesimal one, which is misleading here.";
+        if (!VerdictsDiffer || Exact.Synchrony is not { } exact || Infinitesimal.Synchrony is not { } linear)
+            yield break;
+
+        // The exact response carries the integration's error whatever the strength, while its linearisation's shrinks with it.
+        double departure = Math.Abs(Math.Abs(linear.Multiplier) - 1);
+        bool isUnresolved = (departure > linear.Error && departure <= exact.Error) || Dense.Norm(Infinitesimal.GridMoves) < 30 * Exact.MoveNoise;
+        yield return $"The verdicts differ: synchrony is {exact.Verdict.InWords()} by the exact response, but {linear.Verdict.InWords()} by the infinitesimal one" + (isUnresolved
+            ? ". The difference is within the exact response's error: try a stronger pulse or a tighter tolerance."
+            : ", which is misleading here.");
     }
 }

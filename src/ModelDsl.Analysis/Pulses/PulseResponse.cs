@@ -62,6 +62,9 @@ public sealed class PulseResponse
     /// <summary>∂g/∂ε(φ, 0).</summary>
     internal PeriodicCurve PerUnitStrength { get; }
 
+    /// <summary>Whether a shift is known only up to whole periods.</summary>
+    internal bool IsUpToPeriods => homecoming.LapThreshold is null;
+
     /// <summary>The response to the model's pulse of a name.</summary>
     public static PulseResponse Of(PhaseResponse response, string coupling, double strength, CancellationToken cancellationToken = default) =>
         Of(response, CouplingRule.Named(coupling), strength, cancellationToken);

@@ -1,6 +1,6 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.RootFinding;
-using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
 
@@ -24,13 +24,22 @@ public sealed partial class StrobeMap
     private SynchronyVerdict JudgeByHigherTerms()
     {
         double[] lags = Vectors.Make(61, k => k == 0 ? 0 : Math.Pow(2, (k - 62) / 2.0)), moves = Moves(lags);
+        double Growth(int k) => Math.Abs(lags[k] + moves[k] - moves[0]) - lags[k];
         for (int k = 1; k < lags.Length && !double.IsNaN(moves[k]); k++)
         {
-            double growth = Math.Abs(lags[k] + moves[k] - moves[0]) - lags[k], floor = 4 * MoveNoise + 1e-15 * lags[k];
+            double growth = Growth(k), floor = 4 * MoveNoise + 1e-15 * lags[k];
+            if (Math.Abs(growth) <= floor)
+                continue;
 
             // A power of the lag rises out of the noise gradually. A leap is the far edge of a stretch on which nothing changes.
-            if (Math.Abs(growth) > floor)
-                return Math.Abs(growth) > 100 * floor && k > 1 ? SynchronyVerdict.Neutral : growth < 0 ? SynchronyVerdict.WeaklyAttracting : SynchronyVerdict.WeaklyRepelling;
+            if (Math.Abs(growth) > 100 * floor && k > 1)
+                break;
+
+            // A change that only doubles with the lag is a multiplier that was too near 1 for the slopes to tell.
+            bool isLinear = lags[k] < 0.01 && Growth(k + 2) / growth is > 1.7 and < 2.3;
+            return growth < 0
+                ? isLinear ? SynchronyVerdict.StronglyAttracting : SynchronyVerdict.WeaklyAttracting
+                : isLinear ? SynchronyVerdict.StronglyRepelling : SynchronyVerdict.WeaklyRepelling;
         }
 
         return SynchronyVerdict.Neutral;
@@ -69,7 +78,8 @@ public sealed partial class StrobeMap
             return isLost ? 0 : move;
         }
 
-        if (!Brent.TryFindRoot(Gap, from, to, Math.Max(MoveNoise, 1e-14), 30, out double root) && !(Math.Abs(Gap(root)) < 1e3 * MoveNoise) || isLost)
+        bool isFound = Brent.TryFindRoot(Gap, from, to, Math.Max(MoveNoise, 1e-14), 30, out double root) || Math.Abs(Gap(root)) < 1e3 * MoveNoise;
+        if (!isFound || isLost)
             return null;
 
         double h = Math.Min(Math.Pow(noise + 1e-16, 0.2) / 30, Math.Min(root, 1 - root) / 4);
@@ -80,7 +90,8 @@ public sealed partial class StrobeMap
 
     private IEnumerable<string> FindBrokenAssumptions()
     {
-        string Shown(EndFit end) => double.IsNaN(end.Value) ? "undefined" : Failure.Number(Math.Abs(end.Value) <= end.ValueError ? 0 : end.Value);
+        static string Rough(double value) => value.ToString("g4", CultureInfo.InvariantCulture);
+        string Shown(EndFit end) => double.IsNaN(end.Value) ? "undefined" : Rough(Math.Abs(end.Value) <= end.ValueError ? 0 : end.Value);
         if (!VanishesAtEnds)
         {
             yield return $"g is not 0 at the ends: g(0) = {Shown(Start)} and g(1) = {Shown(End)}. Synchrony need not be a fixed point of the strobe map, " +
@@ -89,11 +100,13 @@ public sealed partial class StrobeMap
 
         // F is half a map applied twice, and that half is monotone where the new phase φ + g(φ) rises.
         double[] after = Vectors.Add(Grid, 1, GridShifts);
-        double[] falls = [.. Grid.Where((_, k) => k < Intervals && OnCircle(after[k + 1] - after[k]) <= MoveNoise)];
+        double Rise(int k) => isUpToPeriods ? Math.IEEERemainder(after[k + 1] - after[k], 1) : after[k + 1] - after[k];
+        bool FallsAt(EndFit end) => 1 + end.Slope <= end.SlopeError;
+        double[] falls = [.. Grid[..^1].Where((_, k) => Rise(k) <= MoveNoise || (k == 0 && FallsAt(Start)) || (k == Intervals - 1 && FallsAt(End)))];
         if (falls.Length > 0)
         {
-            yield return $"The map is not monotone: the new phase φ + g(φ) fails to rise at phases between {Failure.Number(falls[0])} and " +
-                $"{Failure.Number(falls[^1] + Grid[1])}, so the cells may swap their order of firing, or fire together at once.";
+            yield return $"The map is not monotone: the new phase φ + g(φ) fails to rise at phases between {Rough(falls[0])} and " +
+                $"{Rough(falls[^1] + Grid[1])}, so the cells may swap their order of firing, or fire together at once.";
         }
 
         if (Array.Exists(after[1..^1], phase => phase < -MoveNoise || phase > 1 + MoveNoise))

@@ -15,13 +15,15 @@ public sealed partial class StrobeMap
     /// <summary>g at several phases in [0, 1]; NaN where the cell does not return.</summary>
     private readonly Func<double[], double[]> response;
     private readonly double noise;
+    private readonly bool isUpToPeriods;
 
     /// <param name="response">g at several phases at once.</param>
     /// <param name="noise">Its absolute error.</param>
-    internal StrobeMap(Func<double[], double[]> response, double noise)
+    /// <param name="isUpToPeriods">Whether g is known only up to whole periods.</param>
+    internal StrobeMap(Func<double[], double[]> response, double noise, bool isUpToPeriods = false)
     {
         const double widest = 0.125, probe = 1e-12;
-        (this.response, this.noise) = (response, noise);
+        (this.response, this.noise, this.isUpToPeriods) = (response, noise, isUpToPeriods);
         Start = EndFit.Of(response, noise, widest, probe);
         EndFit mirrored = EndFit.Of(gaps => response(Array.ConvertAll(gaps, gap => 1 - gap)), noise, widest, probe);
         End = mirrored with { Slope = -mirrored.Slope };
@@ -54,9 +56,10 @@ public sealed partial class StrobeMap
     /// <summary>F(φ) − φ on the <see cref="Grid"/>.</summary>
     internal double[] GridMoves => field ??= Moves(Grid, [.. Enumerable.Reverse(GridShifts)]);
 
-    private bool Wraps => Math.Abs(Start.Value - End.Value) <= Start.ValueError + End.ValueError;
+    /// <summary>The error of F.</summary>
+    internal double MoveNoise => 4 * noise;
 
-    private double MoveNoise => 4 * noise;
+    private bool Wraps => Math.Abs(Start.Value - End.Value) <= Start.ValueError + End.ValueError;
 
     /// <summary>The map of any response.</summary>
     /// <param name="response">g(φ) for φ from 0 to 1: the advance, in periods.</param>

@@ -63,7 +63,7 @@ internal static class InteractionFit
 
         LimitCycle cycle = isostable.Response.Cycle;
         double shape = Dense.Norm(Vectors.Over(isostable.Eigenfunction.Select(q => Math.Abs(q.Mean) + Math.Abs(q[0.5])).ToArray(), cycle.Orbit.Scales));
-        double floor = 1e-3 * Math.Max(first.H.Size, first.H.Error / isostable.Response.Error), rate = floor / cycle.Period;
+        double floor = 0.1 * Math.Max(first.H.Size, first.H.Error / isostable.Response.Error), rate = floor / cycle.Period;
         sizes.Add(1, new Averages((floor, floor * shape, floor * shape), (rate / shape, rate, rate)));
         return sizes;
     }
