@@ -8,6 +8,7 @@ public class VerdictTests
         ["silent squid"] = new HodgkinHuxley { I = 2 },
         ["stiff rest"] = new HodgkinHuxley { I = -30 },
         ["leak below threshold"] = new LeakyIntegrateAndFire { I = 0.9 },
+        ["leak at rheobase"] = new LeakyIntegrateAndFire { I = 1 },
         ["no motion"] = new Runaway(),
         ["unstable rest"] = new VanDerPol { x = 0 },
         ["damped"] = new Spring { damping = 0.01 },
@@ -32,6 +33,7 @@ public class VerdictTests
     [InlineData("silent squid", DynamicsStatus.Equilibrium, "Raise the drive")]
     [InlineData("stiff rest", DynamicsStatus.Equilibrium, "V = -154")]
     [InlineData("leak below threshold", DynamicsStatus.Equilibrium, "v = 0.9")]
+    [InlineData("leak at rheobase", DynamicsStatus.Equilibrium, "v = 1")]
     [InlineData("no motion", DynamicsStatus.Equilibrium, "x = 1")]
     [InlineData("unstable rest", DynamicsStatus.Equilibrium, "is unstable")]
     [InlineData("damped", DynamicsStatus.Equilibrium, "comes to rest")]

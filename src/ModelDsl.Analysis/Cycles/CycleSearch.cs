@@ -20,7 +20,7 @@ internal sealed class CycleSearch
     private readonly CycleNewton newton;
     private readonly Envelope envelope;
     private readonly Recurrence recurrence;
-    private readonly double[] mark, weights;
+    private readonly double[] mark, weights, rates, jacobian;
     private readonly double explicitCost, implicitCost, shotCost;
     private readonly int n;
 
@@ -49,6 +49,7 @@ internal sealed class CycleSearch
         envelope = new Envelope(cell);
         mark = new double[n + layout.Modes.Length];
         weights = [.. mark.Select(_ => 1.0)];
+        (rates, jacobian) = (new double[layout.Dimension], new double[n * n]);
         recurrence = new Recurrence(mark.Length);
 
         int order = shooter.Control.Order;
@@ -97,6 +98,8 @@ internal sealed class CycleSearch
         if (!integrator.Crossed.IsEmpty)
         {
             int guard = integrator.Crossed[0];
+            if (cell.Layout.Guards[guard].Resets && IsStill())
+                throw Verdict.Rest(cell);
             foreach (int fired in integrator.TakeEvent())
                 lastReset = cell.Layout.Guards[fired].Resets ? cell.Memory.Steps : lastReset;
             envelope.Cover();
@@ -106,6 +109,23 @@ internal sealed class CycleSearch
         }
 
         return found is { } near ? Attempt(near.Period, near.Distance) : null;
+    }
+
+    /// <summary>Whether the field vanishes to rounding. A rest state on a threshold, as at rheobase, is reached only by a step's error.</summary>
+    private bool IsStill()
+    {
+        cell.Kernel.Field(cell.Point, cell.Constants, rates);
+        cell.Kernel.Jacobian(cell.Point, cell.Constants, jacobian);
+        for (int i = 0; i < n; i++)
+        {
+            double terms = 0;
+            for (int j = 0; j < n; j++)
+                terms += Math.Abs(jacobian[i * n + j]) * Math.Max(Math.Abs(cell.Point[j]), cell.Peaks[j]);
+            if (!(double.IsFinite(terms) && Math.Abs(rates[i]) <= 1e-14 * terms))
+                return false;
+        }
+
+        return true;
     }
 
     private (double Period, double Distance)? MarkPeak(in DenseStep step)
