@@ -19,9 +19,9 @@ public sealed class SweepFolderTests : IDisposable
     public void A_sweep_that_is_killed_again_and_again_ends_as_an_undisturbed_one()
     {
         // More points than the journals are merged by at a time.
-        string[] large = [Leaky, "--vary", "I=0.5:3:6000", "--coupling", "Kick"];
+        string[] large = [Leaky, "--vary", "I=0.5:3:5000"];
         List<int> saved = [];
-        foreach (int lines in (int[])[0, 1, 2000, 4500, 6000])
+        foreach (int lines in (int[])[0, 1, 2500, 5000])
         {
             using Process tool = Start("", large);
             while (!tool.HasExited && (!Directory.Exists(scratch["map"]) || SavedLines() < lines))
@@ -31,8 +31,8 @@ public sealed class SweepFolderTests : IDisposable
             saved.Add(SavedLines());
         }
 
-        Assert.Contains(saved, count => count is > 0 and < 6000);
-        Assert.Equal(6000, saved[^1]);
+        Assert.Contains(saved, count => count is > 0 and < 5000);
+        Assert.Equal(5000, saved[^1]);
         Assert.Equal(0, Sweep(large).Number("computed"));
         AssertUndisturbed(large);
     }

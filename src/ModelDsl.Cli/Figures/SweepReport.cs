@@ -36,17 +36,13 @@ internal sealed class SweepReport(SweepSlices grid, ResultColumns columns, strin
         {
             string at = place.Length == 0 ? "" : $", at {place}";
             var slice = new SweepReport(grid, folder.Columns, rows, place.Length == 0 ? "" : $"-{k + 1}");
-            report.Section($"The cycle{at}", grid.Omission);
+            slice.AddSection(report, $"The cycle{at}", OfCell, grid.Omission);
             if (grid.IsMap)
                 report.Add(slice.StatusMap());
-            foreach (Quantity quantity in OfCell)
-                report.Add(slice.Draw(quantity));
             if (sweep.Coupling is null)
                 continue;
 
-            report.Section($"A pair weakly coupled by {sweep.Coupling.Name}{at}");
-            foreach (Quantity quantity in OfPair)
-                report.Add(slice.Draw(quantity));
+            slice.AddSection(report, $"A pair weakly coupled by {sweep.Coupling.Name}{at}", OfPair);
             report.Add(grid.IsMap ? slice.LockingMap() : slice.LockingLine());
         }
 
@@ -56,12 +52,42 @@ internal sealed class SweepReport(SweepSlices grid, ResultColumns columns, strin
         return report.AddModel(model).Add(axes);
     }
 
+    /// <summary>The range of all but the outer 2% of values on either side, if those would take up most of the colours, as they do near grazing.</summary>
+    private static (double, double)? Bulk(double[] values)
+    {
+        double[] rising = [.. values.Where(double.IsFinite).Order()];
+        int outer = rising.Length / 50;
+        if (outer == 0)
+            return null;
+        (double low, double high) = (rising[outer], rising[^(outer + 1)]);
+        return high - low > 1e-6 * Math.Abs(high) && high - low < (rising[^1] - rising[0]) / 2 ? (low, high) : null;
+    }
+
+    private double[] Values(Quantity quantity) => [.. rows.Cast<string>().Select(row => columns.Number(row, quantity.Column))];
+
+    /// <summary>The one value of a quantity that does not vary, or NaN if it has none; such a quantity needs no figure. The period always has one.</summary>
+    private double? Constant(Quantity quantity) =>
+        quantity != OfCell[0] && Values(quantity).Where(double.IsFinite).Distinct().DefaultIfEmpty(double.NaN).Take(2).ToArray() is [var only] ? only : null;
+
+    private void AddSection(Report report, string heading, Quantity[] quantities, string? note = null)
+    {
+        IEnumerable<string?> sentences = quantities.Select(quantity => Constant(quantity) is { } value and not double.NaN ? $"{quantity.Title}: {Words.Number(value)} throughout." : null);
+        string text = string.Join(' ', sentences.Append(note).OfType<string>());
+        report.Section(heading, text.Length > 0 ? text : null);
+        foreach (Quantity quantity in quantities.Where(quantity => Constant(quantity) is null))
+            report.Add(Draw(quantity));
+    }
+
     private Figure Draw(Quantity quantity)
     {
+        double[] values = Values(quantity);
         if (grid.IsMap)
-            return Map(quantity, row => columns.Number(row, quantity.Column), "White where there is no value, as where the model does not oscillate.");
+        {
+            (double, double)? bulk = Bulk(values);
+            string caption = $"White where there is no cycle or no value.{(bulk is null ? "" : " A few values lie beyond the colour bar.")}";
+            return Map(quantity, row => columns.Number(row, quantity.Column), caption, range: bulk);
+        }
 
-        double[] values = [.. rows.Cast<string>().Select(row => columns.Number(row, quantity.Column))];
         LinePlot plot = Plot(quantity).Line(quantity.Label, Along, values);
         if (values.Length <= MostDotted)
             plot.Points(quantity.Label, Along.Zip(values), Marker.Dot);
@@ -78,7 +104,7 @@ internal sealed class SweepReport(SweepSlices grid, ResultColumns columns, strin
     private HeatMap LockingMap() => Map(new("locked", "Stable locked states", "stable"), Locking, "For a positive strength. White where there is no answer.", Lockings);
 
     private LinePlot LockingLine() => MarkGaps(
-        Plot(new("locked", "Stable locked states, for a positive strength", "phase difference"))
+        Plot(new("locked", "Stable locked states, for a positive strength", "phase difference"), (-0.15, 1))
             .Points("stable", Along.SelectMany((x, i) => StablePhases(rows[i, 0]).Select(phase => (x, phase))), Marker.Dot),
         [0, 1]);
 
@@ -101,8 +127,9 @@ internal sealed class SweepReport(SweepSlices grid, ResultColumns columns, strin
     private double[] StablePhases(string row) =>
         [.. columns.Text(row, "locked").Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(phase => Numbers.Parse(phase))];
 
-    private LinePlot Plot(Quantity quantity) => new(quantity.Column + suffix, quantity.Title, grid.X.Name, quantity.Label)
+    private LinePlot Plot(Quantity quantity, (double, double)? range = null) => new(quantity.Column + suffix, quantity.Title, grid.X.Name, quantity.Label)
     {
+        YRange = range,
         Caption = rows.Cast<string>().All(row => columns.Status(row) == DynamicsStatus.Ok) ? null : "Diamonds along the bottom mark the points with no cycle or no answer.",
     };
 
@@ -116,7 +143,7 @@ internal sealed class SweepReport(SweepSlices grid, ResultColumns columns, strin
         return plot;
     }
 
-    private HeatMap Map(Quantity quantity, Func<string, double> value, string? caption, string[]? categories = null)
+    private HeatMap Map(Quantity quantity, Func<string, double> value, string? caption, string[]? categories = null, (double, double)? range = null)
     {
         (SweepAxis x, SweepAxis y) = (grid.X, grid.Y);
         double[,] values = new double[x.Count, y.Count];
@@ -130,6 +157,7 @@ internal sealed class SweepReport(SweepSlices grid, ResultColumns columns, strin
         {
             Caption = caption,
             Categories = categories,
+            ValueRange = range,
         };
     }
 

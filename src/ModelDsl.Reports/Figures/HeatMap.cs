@@ -35,6 +35,9 @@ public sealed class HeatMap : Figure
             : value;
     }
 
+    /// <summary>The ends of the colour bar, if not those of the data. A value beyond an end takes that end's colour.</summary>
+    public (double From, double To)? ValueRange { get; init; }
+
     /// <summary>A row for each cell of the grid: x, y, and the value or its category.</summary>
     public override Table ToTable()
     {
@@ -51,7 +54,7 @@ public sealed class HeatMap : Figure
 
     internal override PlotModel Draw()
     {
-        LinearColorAxis colours = Look.Axis<LinearColorAxis>(AxisPosition.Right, valueLabel, Look.RangeIfFlat(values.Cast<double>()));
+        LinearColorAxis colours = Look.Axis<LinearColorAxis>(AxisPosition.Right, valueLabel, ValueRange ?? Look.RangeIfFlat(values.Cast<double>()));
         (colours.Palette, colours.InvalidNumberColor) = (OxyPalettes.Viridis(128), OxyColors.White);
         (colours.MinimumPadding, colours.MaximumPadding, colours.RenderAsImage) = (0, 0, true);
 
