@@ -11,6 +11,7 @@ Suite[] suites =
     new("size", "Models of 10 and 100 states", SizeSuite.Run),
     new("shapes", "A stability map and long tables through the tool, beside NumPy", ShapeSuite.Run),
     new("sweep", "Parameter maps of 10,000 and 100,000 points, beside SciPy", SweepSuite.Run),
+    new("networks", "Phase models and pulse-coupled networks, at N and 10 N cells", NetworkSuite.Run),
 ];
 
 if (Array.Find(args, name => !suites.Any(suite => suite.Name == name)) is { } unknown)

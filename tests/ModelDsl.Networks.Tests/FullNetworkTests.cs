@@ -181,6 +181,17 @@ public class FullNetworkTests
         Assert.Equal(NetworkState.Suppressed, Run(new() { growth = -0.5 }, 0.01).State);
     }
 
+    [Theory]
+    [InlineData(0.002)]
+    [InlineData(-0.002)]
+    public void A_kick_without_a_threshold_is_sent_once_a_cycle(double strength)
+    {
+        // At the peak Z for y is 1, so each kick gains its own size in time. One sign of it makes the receiver peak again.
+        FullRun run = new Network([new StuartLandau(), new StuartLandau()], CouplingRule.Kick("y"), Topology.AllToAll(2), strength).StartedAt([0.5, 0.5001]).Simulate(200);
+        Assert.Equal(NetworkState.Locked, run.State);
+        Assert.Equal(2 * PI - strength, run.Period.Value, 2e-5);
+    }
+
     [Fact]
     public void A_burst_counts_once()
     {
@@ -191,6 +202,14 @@ public class FullNetworkTests
         Assert.True(cycle.ResetsPerCycle > 2);
         Assert.Equal([1, 1], run.Counts);
         Cases.Close([cycle.Period, 0.7], [run.Period.Value, run.Lags[1]], 1e-7);
+    }
+
+    [Fact]
+    public void A_fast_even_cell_among_bursters_is_not_taken_for_silent()
+    {
+        (Izhikevich burster, Izhikevich even) = (new() { c = -50, d = 2 }, new() { a = 0.1, d = 2 });
+        FullRun run = new Network([burster, even], CouplingRule.Named("Kick"), Topology.AllToAll(2), 0, burster).Simulate(2000);
+        Cases.Close([1 / LimitCycle.Find(burster).Period, 1 / LimitCycle.Find(even).Period], run.Frequencies, 1e-9);
     }
 
     [Fact]

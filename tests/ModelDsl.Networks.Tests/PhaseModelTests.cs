@@ -138,6 +138,13 @@ public class PhaseModelTests
     }
 
     [Fact]
+    public void Equal_cells_with_equal_starts_stay_on_a_jump_that_repels()
+    {
+        Network network = new([new Leaky(), new Leaky(), new Leaky()], CouplingRule.Named("Kick"), Topology.AllToAll(3), -0.05);
+        Assert.Equal([0, 0, 0], network.Reduce().Simulate(network.StartingPhases(), 1000).Lags);
+    }
+
+    [Fact]
     public void Izhikevich_cells_reach_synchrony_in_finite_time()
     {
         // From quadrature of the phase equation, with the response of SciPy's DOP853.

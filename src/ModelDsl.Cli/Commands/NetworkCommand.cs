@@ -38,7 +38,7 @@ internal sealed class NetworkCommand() : ToolCommand("network", "Runs a network 
             named.Run.Period is { } period ? Words.Number(period) : "-",
             named.Run.Ratio ?? "-",
             Words.Phase(named.Run.Order),
-            named.Run.Lags is { } lags ? Words.Some(lags.Select(Words.Phase)) : "-",
+            named.Run.Lags is { } lags ? Words.Some(lags.Select(lag => Words.Phase(Math.Round(lag, 5) % 1))) : "-",
         }));
         if (study.CriticalStrength is { } critical and not 0)
             answer.Summary.Line($"The phase model has a stable locked state from strength {Words.Number(critical, 7)}; this network's is {Words.Number(file.Strength)}.");

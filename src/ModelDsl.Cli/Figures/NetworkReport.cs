@@ -42,18 +42,25 @@ internal static class NetworkReport
     private static void AddRasters(Report report, FullRun run, int first)
     {
         (double start, double end) = (run.Times[0], run.Times[^1]);
-        double late = end - ShownSpikes / run.Frequencies.Max();
-        RasterPlot Raster(string name, string title, double from)
+        double shown = ShownSpikes / run.Spikes.Max(times => times.Count / (end - start));
+        RasterPlot Raster(string name, string title, double from, double to)
         {
-            var plot = new RasterPlot(name, title, "time", "cell") { XRange = (from, end), SavesData = from == start };
+            var plot = new RasterPlot(name, title, "time", "cell") { XRange = (from, to), SavesData = to - from == end - start };
             foreach ((int cell, IReadOnlyList<double> times) in run.Spikes.Index())
-                plot.Row($"{cell + first}", times.Where(time => time >= from));
+                plot.Row($"{cell + first}", times.Where(time => time >= from && time <= to));
             return plot;
         }
 
-        report.Section("Spikes").Add(Raster("raster", "Raster of the full network", start));
-        if (late > (start + end) / 2)
-            report.Add(Raster("raster-end", "The end of the run", late));
+        // The ticks of a long run would merge, so only its two ends are drawn.
+        RasterPlot whole = Raster("raster", "Raster of the full network", start, end);
+        if (3 * shown >= end - start)
+        {
+            report.Section("Spikes").Add(whole);
+            return;
+        }
+
+        report.Section("Spikes").Add(Raster("raster-start", "Raster of the full network, at the start", start, start + shown))
+            .Add(Raster("raster-end", "Raster of the full network, at the end", end - shown, end)).AddData(whole.ToTable());
     }
 
     private static LinePlot Differences(string name, NetworkRun run, int first)

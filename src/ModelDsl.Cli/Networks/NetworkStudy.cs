@@ -12,8 +12,8 @@ internal enum NetworkPart
 /// <summary>The runs of a network file, full and reduced, and the words for how they compare.</summary>
 internal sealed class NetworkStudy
 {
-    /// <summary>Locked runs whose lags differ by more than this part of a cycle are in different patterns.</summary>
-    private const double SamePattern = 0.1;
+    /// <summary>Locked runs whose lags or periods differ by more than this part of a period disagree.</summary>
+    private const double Near = 0.1;
 
     /// <summary>The tolerance of a network too large to be read cell by cell.</summary>
     private const double LargeTolerance = 1e-9;
@@ -57,7 +57,8 @@ internal sealed class NetworkStudy
     /// <summary>The waves of a small ring of equal cells.</summary>
     public IReadOnlyList<RingWave>? Waves { get; private set; }
 
-    public bool? Agree => Full is null || Prediction is null ? null : Full.State == Prediction.State && !(LagGap > SamePattern);
+    public bool? Agree => Full is null || Prediction is null ? null : Full.State == Prediction.State
+        && (Full.State != NetworkState.Locked || (LagGap <= Near && Prediction.Period / Full.Period is >= 1 - Near and <= 1 + Near));
 
     public string Sentence => (Full, Prediction) switch
     {
@@ -65,7 +66,7 @@ internal sealed class NetworkStudy
         (_, null) => $"The full network {Behaviour(Full)}{(NoPrediction is null ? "" : "; there is no phase model to compare it with")}.",
         _ when Full.State != Prediction.State => $"They disagree: the full network {Behaviour(Full)}, while the phase model {Behaviour(Prediction)}.",
         _ when Full.State != NetworkState.Locked => "They agree: neither the full network nor the phase model locks.",
-        _ => $"They {(Agree == true ? "agree: both lock" : "disagree: both lock, but in different patterns")}. The full network's period is {Period(Full)} "
+        _ => $"They {(Agree == true ? "agree: both lock" : "disagree: both lock, but not alike")}. The full network's period is {Period(Full)} "
             + $"and the phase model's {Period(Prediction)}, and their lags differ by at most {Words.Phase(LagGap!.Value)} of a period.",
     };
 
@@ -86,7 +87,7 @@ internal sealed class NetworkStudy
 
     private string Behaviour(NetworkRun run) => run.State switch
     {
-        NetworkState.Locked => $"locks with period {Period(run)}",
+        NetworkState.Locked => run.Period is null ? "locks with its phases stalled" : $"locks with period {Period(run)}",
         NetworkState.Harmonic => $"locks in the ratio {run.Ratio}, with period {Period(run)}",
         NetworkState.Suppressed => run.Frequencies.Index().Where(cell => cell.Item == 0).Select(cell => $"{cell.Index + File.FirstCell}").ToArray() switch
         {
@@ -104,6 +105,8 @@ internal sealed class NetworkStudy
         Prediction = reduced.Simulate(network.StartingPhases(call.Cancellation), File.Time, tolerance, progress, call.Cancellation);
         call.Warn(network.Interaction.Response.Cycle.Warnings);
         call.Warn(Prediction.Warnings.Select(warning => "Phase model: " + warning));
+        if (Prediction.Frequencies.Min() <= 0)
+            call.Warn("Phase model: a phase stalls or runs backwards, so the coupling is far too strong for the reduction.");
         if (!IsSmall || File.Topology.Cells == 1)
             return;
 

@@ -11,10 +11,11 @@ internal sealed class JointSimulation
     private readonly Cell network;
     private readonly Integrator integrator;
     private readonly bool[] rising;
+    private readonly double peakHeight;
 
     public JointSimulation(NetworkKernel kernel, Cell[] cells, double strength, double tolerance)
     {
-        (places, network, rising) = (kernel.Places, kernel.Join(strength, cells), new bool[cells.Length]);
+        (places, peakHeight, network, rising) = (kernel.Places, kernel.PeakHeight, kernel.Join(strength, cells), new bool[cells.Length]);
         integrator = new Integrator(network, new StepControl(kernel.Layout, tolerance, IntegrationMethod.Automatic));
         integrator.Transition.Start(network);
     }
@@ -30,15 +31,35 @@ internal sealed class JointSimulation
                 LogPeaks(integrator.Step, end, log);
             if (integrator.Step.Duration > remaining)
                 break;
-            foreach (int fired in integrator.Commit())
+            ReadOnlySpan<int> fired = integrator.Commit();
+            foreach (int guard in fired)
             {
-                if (fired % places.Thresholds == threshold)
-                    log.Spike(fired / places.Thresholds, network.Clock.Time);
+                if (guard % places.Thresholds == threshold)
+                    log.Spike(guard / places.Thresholds, network.Clock.Time);
             }
+
+            if (places.MarksPeaks && double.IsFinite(peakHeight))
+                MutePeaks(fired);
         }
 
         integrator.StopAt(end);
         return [.. network.States.ToArray().Chunk(places.States)];
+    }
+
+    /// <summary>A kick may make a cell that has just peaked peak again, so it sends nothing more until it has come down.</summary>
+    private void MutePeaks(ReadOnlySpan<int> fired)
+    {
+        foreach (int guard in fired)
+        {
+            if (guard % places.Thresholds == places.OwnThresholds)
+                network.Constants[places.MuteSlot(guard / places.Thresholds)] = 1;
+        }
+
+        for (int cell = 0; cell < places.Cells; cell++)
+        {
+            if (network.Point[cell * places.States] <= peakHeight)
+                network.Constants[places.MuteSlot(cell)] = 0;
+        }
     }
 
     [MethodImpl(Hot.Kernel)]

@@ -109,7 +109,7 @@ public sealed class Network
         if (!isSummed && Topology.ConnectionCount > limit)
         {
             throw new ArgumentException(string.Create(CultureInfo.InvariantCulture,
-                $"With coupling '{Coupling.Name}' a full network may have {limit:N0} connections, and this one has {Topology.ConnectionCount:N0}. Its phase model can still be run."));
+                $"With coupling '{Coupling.Name}' a full network may have {limit:N0} connections, and this one has {Topology.ConnectionCount:N0}. Run its phase model alone."));
         }
 
         double start = cells[0].Clock.Time;
@@ -120,7 +120,7 @@ public sealed class Network
             : new JointSimulation(new NetworkKernel(cells[0].Kernel, coupling, Topology, cell.PeakLevel), cells, Strength, tolerance).Run(start + time, cell.Threshold, log);
 
         double[][] spikes = log.Spikes();
-        var patterns = new SpikePatterns(spikes, start, time, cell.BurstGap);
+        var patterns = new SpikePatterns(spikes, start, time, cell.Pause);
         string[] warnings = cell.Period > time * (1 - Pattern.Transient)
             ? [$"The last third of the run is shorter than a period, {Failure.Number(cell.Period.Value)}, so a cell may only seem silent. Run for longer."]
             : [];

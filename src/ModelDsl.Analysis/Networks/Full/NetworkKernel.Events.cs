@@ -88,7 +88,7 @@ internal sealed partial class NetworkKernel
             return;
         }
 
-        if (threshold == Places.OwnThresholds && !(x[sender * n] > peakLevel))
+        if (threshold == Places.OwnThresholds && (x[sender * n] <= PeakHeight || p[Places.MuteSlot(sender)] != 0))
             return;
         x[(cells * n)..Layout.Dimension].CopyTo(point[n..]);
         for (int k = 0; k < topology.Fan(sender); k++)

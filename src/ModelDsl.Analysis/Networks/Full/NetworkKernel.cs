@@ -16,7 +16,6 @@ internal sealed partial class NetworkKernel : ModelKernel
     private readonly BoundCoupling coupling;
     private readonly Topology topology;
     private readonly int[] targets;
-    private readonly double peakLevel;
     private readonly int cells, n, blockLength, timed, termCount;
 
     /// <summary>Whether each cell's inputs sum to one term in the others' mean, which makes all-to-all linear in the cells.</summary>
@@ -34,7 +33,7 @@ internal sealed partial class NetworkKernel : ModelKernel
     private NetworkKernel(ModelKernel model, BoundCoupling coupling, NetworkLayout places, double peakLevel)
         : base(places.Describe())
     {
-        (this.model, this.coupling, Places, topology, this.peakLevel) = (model, coupling, places, places.Topology, peakLevel);
+        (this.model, this.coupling, Places, topology, PeakHeight) = (model, coupling, places, places.Topology, peakLevel);
         (cells, n, blockLength, targets) = (places.Cells, places.States, model.Layout.Constants, coupling.Layout.Targets);
         timed = model.Layout.HasTime ? n + 1 : 0;
         termCount = targets.Length + Math.Max(coupling.Layout.Guards, coupling.Layout.Switches.Length);
@@ -42,6 +41,9 @@ internal sealed partial class NetworkKernel : ModelKernel
     }
 
     public NetworkLayout Places { get; }
+
+    /// <summary>The height of the first state below which a peak sends no kick.</summary>
+    public double PeakHeight { get; }
 
     /// <summary>Two copies of a reduced cell, each acting on the other with weight 1.</summary>
     public static NetworkKernel Pair(Interaction interaction) => Of(interaction, Topology.AllToAll(2));

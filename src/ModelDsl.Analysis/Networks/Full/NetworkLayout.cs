@@ -13,7 +13,7 @@ internal sealed class NetworkLayout
 {
     public const int StrengthSlot = 0;
 
-    private readonly int firstBlock, firstSide;
+    private readonly int firstMute, firstBlock, firstSide;
 
     public NetworkLayout(ModelLayout model, CouplingLayout coupling, Topology topology)
     {
@@ -21,7 +21,8 @@ internal sealed class NetworkLayout
         (OwnThresholds, Switches, Sides) = (model.ThresholdCount, model.Guards.Length - model.ThresholdCount, coupling.SideCount);
         MarksPeaks = coupling.Pulses.Any(pulse => pulse.Threshold == BoundCoupling.AtPhaseZero);
         Thresholds = OwnThresholds + (MarksPeaks ? 1 : 0);
-        firstBlock = 1 + Cells * (model.ParameterCount + model.Modes.Length);
+        firstMute = 1 + Cells * (model.ParameterCount + model.Modes.Length);
+        firstBlock = firstMute + (MarksPeaks ? Cells : 0);
         firstSide = firstBlock + Cells * model.Constants;
     }
 
@@ -59,6 +60,9 @@ internal sealed class NetworkLayout
         : 1 + Cells * Model.Parameters.Length + cell * Model.ReadOnlyFields + (parameter - Model.Parameters.Length);
 
     public int ModeSlot(int cell) => 1 + Cells * Model.ParameterCount + cell * Model.Modes.Length;
+
+    /// <summary>If <see cref="MarksPeaks"/>: the slot that is 1 while a cell's peaks send nothing, and otherwise 0.</summary>
+    public int MuteSlot(int cell) => firstMute + cell;
 
     public int BlockSlot(int cell) => firstBlock + cell * Model.Constants;
 

@@ -49,14 +49,14 @@ internal sealed class TypicalCell
 
     public double PeakLevel => cycle is null || Threshold != BoundCoupling.AtPhaseZero ? double.NegativeInfinity : NetworkKernel.PeakLevel(cycle);
 
-    /// <summary>Between the longest interval of a bursting cell and its next longest; 0 for a cell that does not burst.</summary>
-    public double BurstGap
+    /// <summary>A bursting cell's longest interval, and the part of it that lies halfway to its next longest; null if it does not burst.</summary>
+    public (double Length, double Part)? Pause
     {
         get
         {
             double[] phases = [.. (cycle?.Events ?? []).Where(crossing => crossing.Guard == Threshold).Select(crossing => crossing.Phase)];
             double[] intervals = [.. phases.Select((phase, k) => k == 0 ? phase + 1 - phases[^1] : phase - phases[k - 1]).OrderDescending()];
-            return intervals is [double longest, double next, ..] && longest > 1.5 * next ? cycle!.Period * (longest + next) / 2 : 0;
+            return intervals is [double longest, double next, ..] && longest > 1.5 * next ? (cycle!.Period * longest, (1 + next / longest) / 2) : null;
         }
     }
 

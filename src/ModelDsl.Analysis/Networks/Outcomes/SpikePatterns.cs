@@ -18,11 +18,11 @@ internal sealed class SpikePatterns
     /// <param name="spikes">Each cell's spikes.</param>
     /// <param name="start">When the run began.</param>
     /// <param name="duration">How long it lasted.</param>
-    /// <param name="burstGap">A spike that follows another sooner than this belongs to the same burst.</param>
-    public SpikePatterns(double[][] spikes, double start, double duration, double burstGap)
+    /// <param name="pause">If a lone cell bursts: its longest interval, and the part of that which none inside a burst reaches.</param>
+    public SpikePatterns(double[][] spikes, double start, double duration, (double Length, double Part)? pause)
     {
         (this.start, this.duration) = (start, duration);
-        this.spikes = Array.ConvertAll(spikes, times => times.Where((time, k) => k == 0 || time - times[k - 1] > burstGap).ToArray());
+        this.spikes = pause is { } typical ? Array.ConvertAll(spikes, times => Onsets(times, typical)) : spikes;
         active = [.. this.spikes.Select(Late).Where(times => times.Length > 0)];
     }
 
@@ -93,6 +93,14 @@ internal sealed class SpikePatterns
         int k = PeriodicCurve.Locate(times, times[^1] - span);
         k += times[^1] - span - times[k] > times[k + 1] - (times[^1] - span) ? 1 : 0;
         return Math.Max(1, times.Length - 1 - k);
+    }
+
+    /// <summary>The first spike of each burst. A cell whose own pauses are shorter is measured by those, so one that fires evenly keeps every spike.</summary>
+    private double[] Onsets(double[] times, (double Length, double Part) pause)
+    {
+        double[] late = Late(times);
+        double gap = pause.Part * Math.Min(pause.Length, late.Skip(1).Select((time, k) => time - late[k]).DefaultIfEmpty(pause.Length).Max());
+        return [.. times.Where((time, k) => k == 0 || time - times[k - 1] > gap)];
     }
 
     private double[] Late(double[] times) => Array.FindAll(times, time => time >= start + Pattern.Transient * duration);

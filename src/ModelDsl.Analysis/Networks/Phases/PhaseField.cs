@@ -17,8 +17,8 @@ internal abstract class PhaseField
     /// <summary>Half the width of the ramp that stands for a jump in a large network.</summary>
     private const double Ramp = 1.0 / 512;
 
-    /// <summary>Some pair of a large network is always at a corner of H, where no step is more exact than this.</summary>
-    private const double RoughTolerance = 1e-6;
+    /// <summary>Some pair of a large network is always at a corner of H or on a ramp, where no step is more exact than this.</summary>
+    private const double CornerTolerance = 1e-6, RampTolerance = Ramp / 50;
 
     public double LeastTolerance { get; private init; }
 
@@ -38,13 +38,14 @@ internal abstract class PhaseField
         if (kept < 0.8 * MostHarmonics)
             return topology.IsAllToAll && kept < 8 * topology.Cells ? new MeanField(network, [.. series.Take(kept)]) : new EdgeField<Exact>(network, new(h));
 
+        double least = h.Jumps.Count > 0 ? RampTolerance : CornerTolerance;
         string Spread(string what, double width) =>
             $"In a phase model of this size, {what} spread over {Failure.Number(width)} of a period, so its lags are no more exact than that.";
         if (!topology.IsAllToAll || topology.Cells <= MostPairedCells)
         {
             return new EdgeField<Tabulated>(network, new(PhaseSurfaces.Ramped(h, Ramp)))
             {
-                LeastTolerance = RoughTolerance,
+                LeastTolerance = least,
                 Warning = h.Jumps.Count > 0 ? Spread("each jump of H is", 2 * Ramp) : null,
             };
         }
@@ -53,7 +54,7 @@ internal abstract class PhaseField
         static double Sigma(int k) => k == 0 ? 1 : double.SinPi((double)k / SmoothedHarmonics) / (Math.PI * k / SmoothedHarmonics);
         return new MeanField(network, [.. series.Take(SmoothedHarmonics).Select((term, k) => new Harmonic(Sigma(k) * term.Cosine, Sigma(k) * term.Sine))])
         {
-            LeastTolerance = RoughTolerance,
+            LeastTolerance = least,
             Warning = Spread("the jumps and corners of H are", 1.0 / SmoothedHarmonics),
         };
     }

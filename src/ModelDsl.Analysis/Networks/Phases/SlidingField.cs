@@ -51,7 +51,10 @@ internal sealed class SlidingField : PhaseField
         own.CopyTo(result);
         foreach (Pair pair in pairs)
         {
+            // Rounding must not grow into a difference between cells that are balanced on a jump.
             double difference = phases[pair.Second] - phases[pair.First];
+            if (pair.IsOnJump && Math.Abs(difference - surfaces[pair.Branch]) < Reach(difference))
+                difference = surfaces[pair.Branch];
             (double forward, double backward) = surfaces.On(pair.Branch, difference);
             result[pair.First] += pair.OnFirst * forward;
             result[pair.Second] += pair.OnSecond * backward;
