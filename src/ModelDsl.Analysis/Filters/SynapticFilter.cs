@@ -9,6 +9,9 @@ public sealed class SynapticFilter
     /// <summary>The most periods that a user's filter may last.</summary>
     public const int MostPeriods = 1000;
 
+    /// <summary>The most points that a filter may be given by.</summary>
+    public const int MostPoints = 5000;
+
     /// <summary>A filter briefer than this part of the period is an instant.</summary>
     private const double Instant = 1e-12;
 
@@ -64,8 +67,8 @@ public sealed class SynapticFilter
         ArgumentNullException.ThrowIfNull(times);
         ArgumentNullException.ThrowIfNull(values);
         (double[] t, double[] f) = ([.. times], [.. values]);
-        if (t.Length < 2 || t.Length != f.Length)
-            throw new ArgumentException("A filter needs at least two times, and a value for each.", nameof(times));
+        if (t.Length is < 2 or > MostPoints || t.Length != f.Length)
+            throw new ArgumentException($"A filter needs from 2 to {MostPoints} times, and a value for each.", nameof(times));
         for (int i = 0; i < t.Length; i++)
         {
             if (!(i == 0 ? t[i] >= 0 : t[i] > t[i - 1]))

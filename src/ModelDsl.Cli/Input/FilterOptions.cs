@@ -31,10 +31,12 @@ internal static class FilterOptions
         }
 
         InputTable table = File.Exists(text) ? call.ReadTable(text) : throw new BadInputException($"--filter: '{text}' is neither exponential:TAU, alpha:TAU nor a file.");
-        if (table.Width != 2 || table.Count < 2)
-            throw table.Fault(0, "a filter needs two columns, time and value, and at least two rows.");
-        table.RequireEvenRows();
         int column = table.Column("time", "t") ?? 0;
+        int values = table.Width == 2 ? 1 - column : table.Column("value", "f") is int named && named != column ? named
+            : throw table.Fault(0, "a filter needs two columns, time and value, or columns with those headings.");
+        if (table.Count is < 2 or > SynapticFilter.MostPoints)
+            throw table.Fault(0, $"a filter has from 2 to {SynapticFilter.MostPoints} rows, and this one has {table.Count}.");
+        table.RequireEvenRows();
         double[] times = table.Numbers(column);
         for (int row = 0; row < times.Length; row++)
         {
@@ -42,6 +44,6 @@ internal static class FilterOptions
                 throw table.Fault(row, "the times must rise, from 0 or later.");
         }
 
-        return SynapticFilter.FromPoints(times, table.Numbers(1 - column));
+        return SynapticFilter.FromPoints(times, table.Numbers(values));
     }
 }
