@@ -40,6 +40,14 @@ public class InteractionShapeTests
     }
 
     [Fact]
+    public void A_comparison_that_ties_throughout_at_one_lag_is_still_averaged()
+    {
+        // At φ = 1/4 the receiver's x is the sender's y. Elsewhere it leads for half the cycle.
+        PeriodicCurve h = Cases.Reduce(new StuartLandau(), "Race").H;
+        Assert.All([0.1, 0.24, 0.26, 0.8], phase => Assert.Equal(Abs(Sin(PI * (phase - 0.25))) / PI, h[phase], 1e-9));
+    }
+
+    [Fact]
     public void A_jump_costs_the_harmonics_no_accuracy() => Assert.All(Saw.Harmonics(300).Skip(1), (term, k) =>
     {
         Assert.Equal(0, term.Cosine, 1e-13);

@@ -8,6 +8,9 @@ internal sealed class TermAverage
     /// <summary>How many recorded steps a panel starts with. Panels follow the steps so that no spike falls between nodes.</summary>
     private const int StepsPerPanel = 6;
 
+    /// <summary>At a lag where a comparison's two sides are equal throughout, the integrand is rounding noise that no halving settles.</summary>
+    private const int MostHalvings = 4000;
+
     /// <summary>Two lags that no symmetry singles out.</summary>
     private const double SomeLag = 0.2763932022500210, OtherLag = 0.5857864376269049;
 
@@ -27,6 +30,7 @@ internal sealed class TermAverage
     private readonly double[] terms, selfPanels, otherPanels;
     private readonly List<double> cuts = [], changes = [];
     private double lag, allowed = double.PositiveInfinity;
+    private int halvings;
 
     /// <summary>While the integral's size is measured, the part of Z's greatest size that is added to |Z|; otherwise 0.</summary>
     private double floor;
@@ -85,6 +89,7 @@ internal sealed class TermAverage
     private double At(double phaseLag)
     {
         Cut(phaseLag);
+        halvings = 0;
         double sum = 0;
         for (int i = 1; i < cuts.Count; i++)
             sum += cuts[i] > cuts[i - 1] ? Integrate(cuts[i - 1], cuts[i], 0) : 0;
@@ -125,7 +130,7 @@ internal sealed class TermAverage
             gauss += GaussWeights[node] * value;
         }
 
-        bool isSettled = Math.Abs(kronrod - gauss) * half <= allowed * (half + 1e-3) || depth == 40;
+        bool isSettled = Math.Abs(kronrod - gauss) * half <= allowed * (half + 1e-3) || depth == 40 || ++halvings > MostHalvings;
         return isSettled ? kronrod * half : Integrate(from, middle, depth + 1) + Integrate(middle, to, depth + 1);
     }
 

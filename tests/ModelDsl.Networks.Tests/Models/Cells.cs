@@ -15,6 +15,7 @@ public partial class StuartLandau
     [Coupling(nameof(x), Name = "Both")] double AlongX(StuartLandau other) => other.x - x;
     [Coupling(nameof(y), Name = "Both")] double AlongY(StuartLandau other) => other.y - y;
     [Coupling(nameof(x))] double Heaviside(StuartLandau other) => other.x > 0.5 ? 2 - x : 0;
+    [Coupling(nameof(y))] double Race(StuartLandau other) => x > other.y ? 1 : 0;
     [Coupling(nameof(y))] double Staircase(StuartLandau other) => Floor(1.5 * other.x) * (x > other.y ? 1 : 0.5 * y);
 }
 

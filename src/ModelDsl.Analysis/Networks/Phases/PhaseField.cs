@@ -22,6 +22,9 @@ internal abstract class PhaseField
 
     public double LeastTolerance { get; private init; }
 
+    /// <summary>Past this step, cells on a ramp would hop from side to side of it, and the error estimate would not tell.</summary>
+    public double LongestStep { get; private init; } = double.PositiveInfinity;
+
     /// <summary>What was done to H, if anything.</summary>
     public string? Warning { get; private init; }
 
@@ -46,6 +49,7 @@ internal abstract class PhaseField
             return new EdgeField<Tabulated>(network, new(PhaseSurfaces.Ramped(h, Ramp)))
             {
                 LeastTolerance = least,
+                LongestStep = StableStep(network, 2 * Ramp),
                 Warning = h.Jumps.Count > 0 ? Spread("each jump of H is", 2 * Ramp) : null,
             };
         }
@@ -55,6 +59,7 @@ internal abstract class PhaseField
         return new MeanField(network, [.. series.Take(SmoothedHarmonics).Select((term, k) => new Harmonic(Sigma(k) * term.Cosine, Sigma(k) * term.Sine))])
         {
             LeastTolerance = least,
+            LongestStep = StableStep(network, 0.8 / SmoothedHarmonics),
             Warning = Spread("the jumps and corners of H are", 1.0 / SmoothedHarmonics),
         };
     }
@@ -68,6 +73,17 @@ internal abstract class PhaseField
 
     /// <summary>Notes that the network has moved to these phases; true if a pair has just met a jump.</summary>
     public virtual bool Arrive(ReadOnlySpan<double> phases) => false;
+
+    /// <summary>By Gershgorin's theorem, no rate exceeds twice a cell's total strength times the steepest ramp.</summary>
+    private static double StableStep(PhaseNetwork network, double width)
+    {
+        Topology topology = network.Topology;
+        double[] totals = new double[topology.Cells];
+        foreach (Connection connection in topology.IsAllToAll ? [new(0, 0, topology.Cells)] : topology.Connections)
+            totals[connection.To] += Math.Abs(network.Strength * connection.Weight);
+        double slope = network.H.Jumps.Select(jump => Math.Abs(jump.Right - jump.Left)).DefaultIfEmpty().Max() / width;
+        return 0.8 * DormandPrince.StabilityLimit / (2 * totals.Max() * slope);
+    }
 
     private interface IFunction
     {

@@ -41,7 +41,7 @@ internal sealed class PhaseSimulation
             (double slowest, double fastest) = Extremes(method.StartRates);
             if (!double.IsFinite(fastest - slowest))
                 throw Stuck(time);
-            h = Math.Min(Math.Min(h > 0 ? h : duration / 1000, 0.5 / (fastest - slowest)), duration - time);
+            h = Math.Min(Math.Min(h > 0 ? h : duration / 1000, 0.5 / (fastest - slowest)), Math.Min(inputs.LongestStep, duration - time));
             double error;
             for (; !((error = method.Try(h, floors) / tolerance) <= 1); h *= DormandPrince.Growth(error))
                 cancellation.ThrowIfCancellationRequested();
