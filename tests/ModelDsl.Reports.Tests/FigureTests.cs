@@ -60,6 +60,15 @@ public class FigureTests
     }
 
     [Fact]
+    public void A_value_beyond_the_colour_bar_takes_the_colour_of_its_end()
+    {
+        static string Map(double low, double middle, double high) =>
+            new HeatMap("m", "M", new("a", 0, 1), new("b", 0, 1), "value", new[,] { { low, middle }, { middle, high } }) { ValueRange = (-1, 1) }.ToSvg();
+        Assert.Equal(Map(-1, 0, 1), Map(-50, 0, 7));
+        Assert.NotEqual(Map(-1, 0, 1), Map(-0.5, 0, 0.5));
+    }
+
+    [Fact]
     public void A_map_saves_each_cell_at_its_coordinates()
     {
         using var csv = new StringWriter { NewLine = "\n" };

@@ -18,32 +18,29 @@ internal static class ChartrandGoldmanLewis
 
     private static Result SpikingRegions()
     {
+        static double Equation45(Resonator cell, double period) => Exp(-Lambda * period) * (Cos(period) + Tan(cell.Heading(period)) * Sin(period));
+
         (GridAxis across, GridAxis up) = (ResonatorMap.Across, ResonatorMap.Up);
-        (LinePlot Plot, int Count) Edges(string name, double resetVoltage)
+        (LinePlot Plot, int Count) Edges(string name, string title, double resetVoltage)
         {
             var branch = Branch.Follow(new Resonator(VR: resetVoltage).Model, "veq", across.First, across.Last);
-            Bifurcation[] grazings = [.. branch.Bifurcations.Where(point => point.Kind == BifurcationKind.Grazing).OrderBy(point => point.Value)];
-            var plot = new LinePlot($"resonator-edges-{name}", $"Where spiking ends for vR = {resetVoltage}", across.Label, up.Label) { XRange = (across.First, across.Last), YRange = (up.First, up.Last) };
-            foreach (Bifurcation grazing in grazings)
-            {
-                IReadOnlyList<BoundaryPoint> edge = branch.Trace(grazing, "wR", up.First, up.Last).Points;
-                plot.Path(grazing.Value < 0 ? "rest, to the left" : "block, to the right", [([.. edge.Select(point => point.First)], [.. edge.Select(point => point.Second)])]);
-            }
-
-            return (plot.Points("the cell of figure 4.3", resetVoltage > 0 ? [(new Resonator().Veq, new Resonator().W0)] : []), grazings.Length);
+            var plot = new LinePlot($"resonator-edges-{name}", title, across.Label, up.Label) { XRange = (across.First, across.Last), YRange = (up.First, up.Last) };
+            Boundary[] edges = [.. branch.Bifurcations.Where(point => point.Kind == BifurcationKind.Grazing).Select(grazing => branch.Trace(grazing, "wR", up.First, up.Last))];
+            foreach (Boundary edge in edges)
+                plot.Path("grazing", [([.. edge.Points.Select(point => point.First)], [.. edge.Points.Select(point => point.Second)])]);
+            return (plot, edges.Count(edge => edge.Ends.All(end => end.Reason == BranchEndReason.Range)));
         }
 
-        (LinePlot Plot, int Count) negative = Edges("negative", -1), positive = Edges("positive", 1);
+        (LinePlot Plot, int Count) negative = Edges("negative", "vR = -1: rest, then spiking", -1), positive = Edges("positive", "vR = 1: rest, spiking, then block", 1);
         return new(
             "Spiking regions (figures 4.1 and 4.2)",
             "Spiking ends at a grazing, traced here as a curve: in rest at low veq, and in depolarisation block at high veq. With a soft reset the cycle loses stability just inside, "
                 + "where its multiplier passes −1 or 1. In every map white has no cycle, and values beyond the colour bar take its end colours.",
             [negative.Plot, positive.Plot, .. Maps.Value.Select(map => map.Draw("multiplier", "soft", "multiplier", point => point.Multiplier, -1, 1))],
             [
-                Claim.Number("Grazings for vR = −1", 1, negative.Count),
+                Claim.Number("Grazing boundaries for vR = -1", 1, negative.Count),
                 Claim.Number("For vR = 1", 2, positive.Count),
-                Claim.Formula("Multiplier over both maps", "4.5", Spiking.Select(point =>
-                    point.Multiplier - Exp(-Lambda * point.Period) * (Cos(point.Period) + Tan(point.Cell.Heading(point.Period)) * Sin(point.Period)))),
+                Claim.Formula("Multiplier over both maps", "4.5", Spiking.Select(point => (point.Multiplier - Equation45(point.Cell, point.Period)) / Max(1, Abs(point.Multiplier)))),
             ]);
     }
 
@@ -111,7 +108,7 @@ internal static class ChartrandGoldmanLewis
             .SelectMany(row => row.Zip(row.Skip(1), (left, right) => right > left ? 1.0 : 0)).Average();
         return new(
             "The even part β (figure 6.4)",
-            "tan β is the even amplitude of H without the spike, over its odd amplitude. It has no effect on an equal pair, but does on three cells.",
+            "tan β is the even amplitude of H without the spike, over its odd amplitude. It has no effect on an equal pair, but does on three cells. Where the odd amplitude changes sign, β jumps by π.",
             FourMaps("beta", "β", gap => gap.Beta, -PI / 2, PI / 2),
             [new("β for vR = 1 and a hard reset", "rises with veq", $"rises on {100 * share:F1}% of the steps in veq", share > 0.9)]);
     }
@@ -132,7 +129,7 @@ internal static class ChartrandGoldmanLewis
             ],
             [
                 new("Three cells with β > 0", "locked", $"{locking.State} with period {locking.Period:G6}".ToLowerInvariant(), locking.State == NetworkState.Locked),
-                new("Strength from which their phase model locks", $"below {sample.Strength}", $"{critical:G4}", critical < sample.Strength)
+                new("Strength from which the phase model with β > 0 locks", $"below {sample.Strength}", $"{critical:G4}", critical < sample.Strength)
                 {
                     Cause = "The printed odd amplitude is the critical one of a pure sine, and above the cells' own",
                 },

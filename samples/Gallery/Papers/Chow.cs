@@ -52,9 +52,11 @@ internal static class Chow
         static LinePlot Plot(string name, string title, double difference, bool saturating)
         {
             SpikeResponseNetwork pair = Pair(difference, saturating: saturating);
+            ILookup<bool, SpikeLockedState> roots = pair.LockedStates().ToLookup(state => state.IsRealisable);
             return OverPhase(name, title, "drive", "phase φ of the second cell's spike")
                 .Graph("G(φ)", Even(0, 1, 101), phase => pair.Balance(phase)[0].G).Line("I₁ − I₂", [0, 1], [difference, difference])
-                .States(pair.LockedStates().Where(state => state.IsRealisable).Select(state => (state.Phases[1], difference, state.IsStable)));
+                .States(roots[true].Select(state => (state.Phases[1], difference, state.IsStable)))
+                .Points("a cell would fire earlier", roots[false].Select(state => (state.Phases[1], difference)), Marker.Diamond);
         }
 
         const double Period = 2;
@@ -87,6 +89,7 @@ internal static class Chow
             locking.Graph($"β = {decay}", strengths, inhibition => Pair(inhibition: inhibition, decay: decay).LockingLimit()?.Difference ?? double.NaN);
 
         SpikeResponseNetwork pair = Pair();
+        (double limit, double peak) = (pair.LockingLimit()!.Difference, Even(0, 0.5, 101).Max(phase => pair.Balance(phase)[0].G));
         return new(
             "The locking limit and suppression (section V)",
             $"The same cells with saturating synapses. Past the limit they slip or lock harmonically, and a cell whose drive is low enough is silenced by one with I₁ = {Drive}.",
@@ -96,7 +99,7 @@ internal static class Chow
                     .Graph("exact", strengths, inhibition => Silenced(inhibition, Rise)).Graph("equation 5.8", strengths, Equation58).Graph("equation 5.9", strengths, Equation59),
             ],
             [
-                Claim.Value($"Locking limit at J = {-Inhibition} and β = {Decay}, the peak of G", Even(0, 0.5, 101).Max(phase => pair.Balance(phase)[0].G), pair.LockingLimit()!.Difference, tolerance: 1e-3),
+                new($"Locking limit at J = {-Inhibition} and β = {Decay}", "the peak of G", $"{limit:G4}, and G peaks at {peak:G4}", Abs(limit / peak - 1) < 1e-3),
                 Claim.Value("Suppression with an instant rise, equation 5.9", Equation59(Inhibition), Silenced(Inhibition, 1e9)),
                 Claim.Value($"Drive below which a cell is silent, for α = {Rise}", Equation58(Inhibition), Silenced(Inhibition, Rise)) with
                 {

@@ -38,7 +38,7 @@ internal static class ErmentroutParkWilson
                 Claim.Words("With SNIC E15", "antiphase", StableStates(snic["E15"].LockedStates())),
                 Claim.Words("With SNIC I5", "antiphase", StableStates(snic["I5"].LockedStates())),
                 Claim.Words("With SNIC I15", "synchrony and antiphase", StableStates(snic["I15"].LockedStates())),
-                new("Stable with Hopf E5 and E15", "the same for both", $"{StableStates(hopf["E5"].LockedStates())} and {StableStates(hopf["E15"].LockedStates())}",
+                new("Stable for Hopf cells with E5 and with E15", "the same for both", $"{StableStates(hopf["E5"].LockedStates())} and {StableStates(hopf["E15"].LockedStates())}",
                     hopf["E5"].LockedStates()[0].IsStable == hopf["E15"].LockedStates()[0].IsStable)
                 {
                     Cause = "The decay time changes the drift's shape, not only its size",
@@ -66,9 +66,12 @@ internal static class ErmentroutParkWilson
         }
 
         (PhaseRun Reduced, (double Time, double Lag)[] Full)[] runs = [Run(0.25), Run(0.46), Run(0.75)];
-        var approach = new LinePlot("izhikevich-approach", "Phase difference from three starts", "time (ms)", "phase difference φ");
-        foreach ((PhaseRun reduced, (double, double)[] full) in runs)
-            approach.Line("phase model", reduced.Times, [.. reduced.Traces[1].Zip(reduced.Traces[0], (two, one) => two - one)]).Points("full pair", full.Where((_, n) => n % 30 == 0), Marker.Open);
+        var approach = new LinePlot("izhikevich-approach", "Phase difference from three starts", "time (s)", "phase difference φ");
+        foreach ((PhaseRun reduced, (double Time, double Lag)[] full) in runs)
+        {
+            approach.Line("phase model", [.. reduced.Times.Select(time => time / 1000)], [.. reduced.Traces[1].Zip(reduced.Traces[0], (two, one) => two - one)])
+                .Points("full pair", full.Where((_, n) => n % 30 == 0).Select(spike => (spike.Time / 1000, spike.Lag)), Marker.Open);
+        }
 
         double together = runs[0].Full.First(spike => spike.Lag <= 1e-12).Time;
         return new(
@@ -96,7 +99,7 @@ internal static class ErmentroutParkWilson
         PairDiagram full = FullPair.Follow(pair.FirstOrder, Weakest, Strongest);
         (ReducedState fold, PairState fullFold) = (pair.Folds(Weakest, Strongest)[0], full.Folds[0]);
 
-        double[] phases = Even(0, 0.2, 101);
+        double[] phases = Even(0, 0.1, 101);
         LinePlot drifts = OverPhase("thalamic-drift", "Drift near synchrony, with each Ψ held at its value there", "T/ρ · dφ/dt", "phase difference φ")
             .Graph("first order", phases, phase => pair.FirstOrder.Drift[phase]);
         foreach (double strength in (double[])[0.03, 0.06, 0.09])
@@ -105,10 +108,10 @@ internal static class ErmentroutParkWilson
             drifts.Graph($"ρ = {strength}", phases, phase => pair.Rates(strength, phase, synchrony.Psi1, synchrony.Psi2).Phase * cycle.Period / strength);
         }
 
-        var branches = new LinePlot("thalamic-fold", "Locked states near synchrony; dashed where unstable", "strength ρ (mS/cm²)", "phase difference φ") { XRange = (Weakest, Strongest), YRange = (-0.01, 0.2) };
-        foreach (PairBranch branch in full.Branches)
+        var branches = new LinePlot("thalamic-fold", "The states born in the fold; dashed where unstable", "strength ρ (mS/cm²)", "phase difference φ") { XRange = (Weakest, Strongest), YRange = (0.05, 0.085) };
+        foreach (PairBranch branch in full.Branches.Where(branch => branch.States.Any(state => state is { IsStable: true, Phase: < 0.25 })))
             branches.Branch("full pair", branch.States.Select(state => (state.Strength, state.Phase, state.IsStable)));
-        foreach (IReadOnlyList<ReducedState> branch in pair.Branches(Weakest, Strongest))
+        foreach (IReadOnlyList<ReducedState> branch in pair.Branches(Weakest, Strongest).OrderByDescending(branch => branch.Count(state => state.IsStable)))
             branches.Branch("second order", branch.Select(state => (state.Strength, state.Phase, state.IsStable)));
         branches.Points("fold", [(fold.Strength, fold.Phase), (fullFold.Strength, fullFold.Phase)], Marker.Diamond);
 
@@ -122,11 +125,11 @@ internal static class ErmentroutParkWilson
                 {
                     Cause = "The results need ENa = 50, not 3, and a scale of 20 in τr, not 10.5",
                 },
-                Claim.Number("Slowest multiplier", 0.680m, cycle.Multipliers[1].Value.Real) with { Cause = "Forward Euler's error" },
+                Claim.Number("Slowest thalamic multiplier", 0.680m, cycle.Multipliers[1].Value.Real) with { Cause = "Forward Euler's error" },
                 Claim.Number("Strength at the second-order fold", 0.0481m, fold.Strength) with { Cause = "Discretisation error, to which this fold is very sensitive" },
                 Claim.Number("Phase difference there, in radians", 0.43m, Tau * fold.Phase),
                 Claim.Number("Strength at the full pair's fold", 0.0463m, fullFold.Strength),
-                Claim.Words("Stable at first order", "synchrony", StableStates(pair.FirstOrder.LockedStates())) with { Cause = "The caption of figure 5 swaps the two; the text is right" },
+                Claim.Words("Stable for the thalamic pair at first order", "synchrony", StableStates(pair.FirstOrder.LockedStates())) with { Cause = "The caption of figure 5 swaps the two; the text is right" },
             ]);
     }
 }

@@ -7,8 +7,8 @@ internal sealed class ResonatorMap
 {
     public static readonly GridAxis Across = new("equilibrium veq", -1.8, 1.4), Up = new("w after the reset", -2, 2);
 
-    // Even counts keep off veq = 0 and w = 0, where an orbit can start at a tangent to the threshold.
-    private const int Columns = 48, Rows = 36;
+    // The grid keeps off veq = 0 and w = 0, where an orbit can start at a tangent to the threshold.
+    private const int Columns = 64, Rows = 48;
 
     private readonly double resetVoltage;
     private readonly Point?[] points;
@@ -26,13 +26,16 @@ internal sealed class ResonatorMap
     /// <summary>The cells that spike, row by row and by rising veq.</summary>
     public IEnumerable<Point> Spiking => points.OfType<Point>();
 
-    /// <summary>Draws a measure, cut off at limits since most diverge at the edge of spiking.</summary>
+    /// <summary>Draws a measure on a given scale, since most diverge at the edge of spiking.</summary>
     public HeatMap Draw(string name, string reset, string label, Func<Point, double?> measure, double least, double greatest)
     {
         double[,] values = new double[Columns, Rows];
         foreach ((int k, Point? point) in points.Index())
-            values[k % Columns, k / Columns] = Clamp((point is null ? null : measure(point)) ?? double.NaN, least, greatest);
-        return new HeatMap($"resonator-{name}-{reset}-{(resetVoltage < 0 ? "negative" : "positive")}", $"vR = {resetVoltage}, {reset} reset", Across, Up, label, values);
+            values[k % Columns, k / Columns] = (point is null ? null : measure(point)) ?? double.NaN;
+        return new HeatMap($"resonator-{name}-{reset}-{(resetVoltage < 0 ? "negative" : "positive")}", $"vR = {resetVoltage}, {reset} reset", Across, Up, label, values)
+        {
+            ValueRange = (least, greatest),
+        };
     }
 
     private static Point? Measure(Resonator cell)

@@ -13,9 +13,9 @@ internal sealed record Claim(string Subject, string Printed, string Found, bool 
     public static Claim Number(string subject, decimal printed, double found) =>
         new(subject, $"{printed}", $"{found:G6}", Round((decimal)found, printed.Scale) == printed);
 
-    /// <summary>The value of a printed formula, which holds to a relative tolerance.</summary>
-    public static Claim Value(string subject, double printed, double found, double tolerance = 1e-6) =>
-        new(subject, $"{printed:G6}", $"{found:G6}", Abs(found - printed) <= tolerance * Abs(printed));
+    /// <summary>The value of a printed formula, which holds to six digits.</summary>
+    public static Claim Value(string subject, double printed, double found) =>
+        new(subject, $"{printed:G6}", $"{found:G6}", Abs(found - printed) <= 1e-6 * Abs(printed));
 
     /// <summary>A printed formula, by its differences from what is computed at many points.</summary>
     public static Claim Formula(string subject, string equation, IEnumerable<double> differences)
