@@ -55,6 +55,16 @@ public class FullPairTests
         Assert.Equal(first < 1, state.IsStable);
     }
 
+    [Fact]
+    public void A_state_too_unstable_to_hold_is_reached_through_its_pitchfork()
+    {
+        IReadOnlyList<PairState> states = FullPair.LockedStates(Coupled(new SlowSynapse(), "Synapse"), -0.5);
+
+        // The phases and the period are from the locking equations of the spike-response form.
+        Assert.Equal([0, 0.274042, 0.5, 0.725958], states.Select(state => Round(state.Phase, 6)));
+        Assert.Equal(2.30836129, states[1].Period, 1e-8);
+    }
+
     [Theory]
     [InlineData(0.05)]
     [InlineData(-0.05)]

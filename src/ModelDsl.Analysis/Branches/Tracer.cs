@@ -25,6 +25,9 @@ internal sealed class Tracer(Shot start, string name, double low, double high)
     /// <summary>The longest step, as a part of the range and of the cycle's size.</summary>
     public double Longest { get; init; } = 0.05;
 
+    /// <summary>The most integration steps to spend.</summary>
+    public long Work { get; init; } = MostWork;
+
     /// <summary>Values of the parameter that get a station whenever the branch passes them.</summary>
     public double[] Stops { get; init; } = [];
 
@@ -44,7 +47,7 @@ internal sealed class Tracer(Shot start, string name, double low, double high)
         var walk = new Arclength<Shot>(start, Corrector.Axis(start.Unknowns.Length, start.Unknowns.Length - 1, sign)) { Step = Longest / 4 };
         End = start.Parameter == (sign > 0 ? high : low) ? AtRange(start) : null;
         Arc<Shot>? last = null;
-        for (long steps = 0, work = start.Course.Steps + MostWork; End is null; steps++)
+        for (long steps = 0, work = start.Course.Steps + Work; End is null; steps++)
         {
             Shot here = walk.Here.Solution;
             if (steps == MostSteps || start.Course.Steps > work)
@@ -89,6 +92,8 @@ internal sealed class Tracer(Shot start, string name, double low, double high)
 
         if (arc.Crossings(low).Concat(arc.Crossings(high)).MinBy(point => point.Along) is { } edge)
             (arc, stop, breach, End) = (arc.Until(edge), edge, null, AtRange(edge.Solution));
+        else if (stop.Parameter < low || stop.Parameter > high)
+            return Ended(Stalled(arc.Start.Solution));
         else if (arc.Start.Solution != start && arc.Crossings(start.Parameter).FirstOrDefault(point => IsStart(point.Solution)) is { } again)
             (arc, stop, breach, End) = (arc.Until(again), again, null, new(BranchEndReason.Closed, start.Parameter, $"The branch is a closed loop, and returns to its start at {Place(start)}."));
 
@@ -119,6 +124,12 @@ internal sealed class Tracer(Shot start, string name, double low, double high)
         else if (breach is not null)
             End ??= Stalled(stop.Solution);
         return stations;
+    }
+
+    private List<Station> Ended(BranchEnd end)
+    {
+        End = end;
+        return [];
     }
 
     private static IEnumerable<(double Along, Station Station)> Bifurcations(Arc<Shot> arc)

@@ -26,42 +26,45 @@ internal static class Corrector
         where T : class, IEvaluation<T>
     {
         int count = guess.Unknowns.Length, jacobians = 0;
-        double[] matrix = Bordered(nearby ?? guess, normal), moved = new double[count], inPlane = new double[normal.Length / count];
+        var inverse = new Broyden(Bordered(nearby ?? guess, normal), count);
+        double[] moved = new double[count];
         bool isFresh = nearby is null;
         T at = guess;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
-            double[] step = Dense.Solve(matrix, count, [.. at.Residual.Select(miss => -miss), .. inPlane]);
+            double[] step = inverse.Step(at.Residual);
             double size = Length(step);
             bool isNear = Dense.Norm(at.Residual) <= Math.Sqrt(at.Tolerance);
             if (size <= at.Tolerance && isNear)
                 return at;
 
             // Only a step from a true Jacobian is worth shortening.
-            (T Point, double Damping)? taken = null;
+            (T Point, double Damping, double[] Left)? taken = null;
             for (double damping = 1; taken is null && damping >= (isFresh ? 0.1 : 1); damping /= 2)
             {
                 if (!(Length([.. moved.Select((sum, i) => sum + damping * step[i])]) <= reach) || Move(at, step, damping) is not { } next)
                     continue;
-                double left = Length(Dense.Solve(matrix, count, [.. next.Residual, .. inPlane]));
-                if (left <= size * (1 - damping * (isFresh ? 0.25 : 0.5)))
-                    taken = (next, damping);
+                double[] left = inverse.Step(next.Residual);
+                if (Length(left) <= size * (1 - damping * (isFresh ? 0.25 : 0.5)))
+                    taken = (next, damping, left);
                 else if (isNear && size <= Noise * at.Tolerance && (isFresh || iteration > 1))
                     return at;
             }
 
-            if (taken is var (point, part))
+            if (taken is var (point, part, rest))
             {
                 Dense.Scale(step, part);
-                Update(matrix, step, at.Residual, point.Residual);
                 (at, moved, isFresh) = (point, [.. moved.Select((sum, i) => sum + step[i])], false);
                 if (part == 1)
+                {
+                    inverse.Update(step, rest);
                     continue;
+                }
             }
 
             if (isFresh || ++jacobians > MostJacobians)
                 return null;
-            (matrix, isFresh) = (Bordered(at, normal), true);
+            (inverse, isFresh) = (new Broyden(Bordered(at, normal), count), true);
         }
 
         return null;
@@ -87,19 +90,15 @@ internal static class Corrector
     public static double Length(double[] vector) => Math.Sqrt(Dense.Dot(vector, vector));
 
     private static double[] Bordered<T>(T at, double[] normal)
-        where T : class, IEvaluation<T> =>
-        [.. at.Jacobian.Select((entry, k) => entry * at.Scales[k % at.Scales.Length]), .. normal];
-
-    /// <summary>Broyden: J += (Δf − J Δu) Δuᵀ / (Δu·Δu).</summary>
-    private static void Update(double[] matrix, double[] step, double[] before, double[] after)
+        where T : class, IEvaluation<T>
     {
-        double square = Dense.Dot(step, step);
-        for (int i = 0; i < before.Length; i++)
+        (double[] matrix, double[] scales) = ([.. at.Jacobian, .. normal], at.Scales);
+        for (int row = 0; row < matrix.Length - normal.Length; row += scales.Length)
         {
-            Span<double> row = matrix.AsSpan(i * step.Length, step.Length);
-            double surprise = (after[i] - before[i] - Dense.Dot(row, step)) / square;
-            for (int j = 0; j < row.Length; j++)
-                row[j] += surprise * step[j];
+            for (int j = 0; j < scales.Length; j++)
+                matrix[row + j] *= scales[j];
         }
+
+        return matrix;
     }
 }

@@ -23,6 +23,12 @@ public static class FullPair
         var states = new List<PairState>();
         foreach ((_, PairState state) in search.At(strength, states, bringsUp: true))
             states.Add(state);
+
+        // Round the circle, attracting and repelling phases alternate. Where they do not, one may be too unstable to hold, and is reached from weak coupling.
+        int[] parities = [.. WithMirrors(states).Where(state => !state.IsIsolated)
+            .Select(state => state.Multipliers.Count(multiplier => multiplier.Value is { Imaginary: 0, Real: > 1 }) % 2)];
+        if (parities.Zip(parities.Skip(1)).Any(both => both.First == both.Second))
+            states.AddRange([.. new PairSurvey(interaction, strength / 30, strength, _ => { }, cancellation).At(strength).Where(state => !states.Any(state.Matches))]);
         return WithMirrors(states);
     }
 

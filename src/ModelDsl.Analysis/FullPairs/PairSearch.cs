@@ -5,6 +5,9 @@ namespace ModelDsl.Analysis;
 /// <summary>Finds a pair's locked states at a strength, as cycles that can be followed. Mirror images are left out. It serves one thread.</summary>
 internal sealed class PairSearch
 {
+    /// <summary>The most integration steps for one way along one branch, since a pair may have many.</summary>
+    public const long Work = 1_500_000;
+
     /// <summary>The lag, in periods, that puts synchronous cells' events in an order.</summary>
     private const double Lag = 1e-7;
 
@@ -110,7 +113,7 @@ internal sealed class PairSearch
     private Shot? BringUp(Shot weak, double strength)
     {
         Shot start = weak.On(weak.Course.Freeing([(NetworkLayout.StrengthSlot, Math.Abs(strength))], cancellation))!;
-        var tracer = new Tracer(start, "strength", Math.Min(weak.Parameter, strength), Math.Max(weak.Parameter, strength)) { Longest = 0.2, Locates = false };
+        var tracer = new Tracer(start, "strength", Math.Min(weak.Parameter, strength), Math.Max(weak.Parameter, strength)) { Longest = 0.2, Work = Work, Locates = false };
         return tracer.Run(Math.Sign(strength)).LastOrDefault()?.Shot is { } last && last.Parameter == strength ? last.On(weak.Course) : null;
     }
 

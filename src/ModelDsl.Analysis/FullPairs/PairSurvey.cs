@@ -52,7 +52,7 @@ internal sealed class PairSurvey
         var bifurcations = new List<PairBifurcation>();
         (List<PairState>, BranchEnd) Run(int sign)
         {
-            var tracer = new Tracer(start, "strength", Math.Min(Weak, Strong), Math.Max(Weak, Strong)) { Longest = 0.15, Stops = [.. strengths.Skip(2)] };
+            var tracer = new Tracer(start, "strength", Math.Min(Weak, Strong), Math.Max(Weak, Strong)) { Longest = 0.15, Work = PairSearch.Work, Stops = [.. strengths.Skip(2)] };
             var states = new List<PairState>();
             foreach (Station station in tracer.Run(sign))
             {

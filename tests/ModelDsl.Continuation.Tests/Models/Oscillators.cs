@@ -112,6 +112,22 @@ public partial class Synaptic
     [Pulse(nameof(Spike))] void Exponential(double strength) { s += strength * alpha; }
 }
 
+/// <summary>An integrate-and-fire neuron whose synapse rises at rate 4 and decays at rate 0.5.</summary>
+[Model]
+public partial class SlowSynapse
+{
+    [State] public double v, decay, rise;
+
+    [Derivative(nameof(v))] double Dv => 1.5 - v + decay - rise;
+    [Derivative(nameof(decay))] double DDecay => -0.5 * decay;
+    [Derivative(nameof(rise))] double DRise => -4 * rise;
+
+    [Threshold] double Spike => v - 1;
+    [Reset(nameof(Spike))] void Fire() { v = 0; }
+
+    [Pulse(nameof(Spike))] void Synapse(double strength) { decay += strength; rise += strength; }
+}
+
 /// <summary>A spike whose last steps are below the resolution of the time.</summary>
 [Model]
 public partial class Explosive
