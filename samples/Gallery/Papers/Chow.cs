@@ -89,7 +89,7 @@ internal static class Chow
             locking.Graph($"β = {decay}", strengths, inhibition => Pair(inhibition: inhibition, decay: decay).LockingLimit()?.Difference ?? double.NaN);
 
         SpikeResponseNetwork pair = Pair();
-        (double limit, double peak) = (pair.LockingLimit()!.Difference, Even(0, 0.5, 101).Max(phase => pair.Balance(phase)[0].G));
+        (double limit, double peak) = (pair.LockingLimit()!.Difference, Even(0, 0.5, 251).Max(phase => pair.Balance(phase)[0].G));
         return new(
             "The locking limit and suppression (section V)",
             $"The same cells with saturating synapses. Past the limit they slip or lock harmonically, and a cell whose drive is low enough is silenced by one with I₁ = {Drive}.",

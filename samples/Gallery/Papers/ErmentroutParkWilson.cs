@@ -117,7 +117,8 @@ internal static class ErmentroutParkWilson
 
         return new(
             "The thalamic fold (figure 5)",
-            "As inhibition grows, a stable state appears near synchrony in a fold that first order cannot show. Second order finds its phase far better than its strength.",
+            "As inhibition grows, a stable state appears near synchrony in a fold that first order cannot show. Second order finds its phase far better than its strength. "
+                + "The drifts are drawn as in the paper, with Ψ held; the fold lets both Ψ move, and so comes before they touch 0.",
             [drifts, branches],
             [
                 Claim.Number("Thalamic period, in ms", 15.33m, cycle.Period),

@@ -19,6 +19,7 @@ internal static class Page
             "",
             "Under each result, the computed value comes first and the paper's follows as \"printed\". The command fails if the two differ anywhere",
             "but in [the last table](#where-our-numbers-differ). Phases are fractions of a period, and a dotted line is a jump.",
+            "The ranges of the axes, and any parameters that a paper's text does not give, are chosen here.",
         ];
         foreach ((Paper paper, Result[] results) in chapters)
             lines.AddRange(["", $"## {paper.Authors}", "", paper.Subject, .. results.SelectMany(Section)]);
