@@ -16,15 +16,15 @@ internal static class SweepSuite
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("modeldsl-sweep-");
         try
         {
-            // The first run compiles the model into the cache; the second is what it costs to start.
+            // The first run compiles the model into the cache; the second is long enough to hold all that starting and the JIT cost.
             Sweep(scratch, 2, 2);
-            Cost start = Sweep(scratch, 20, 20);
+            Cost start = Sweep(scratch, 50, 50);
 
             var table = new Table("Grid        ", "With a cycle", "Wall, s", "CPU, s", "CPU per further point, ms", "Peak memory, MB", "Error of period");
             void Show(string grid, Cost cost, string perPoint) =>
                 table.Row(grid, $"{(double)cost.Cycles / cost.Points:P0}", Table.Figure(cost.Wall), Table.Figure(cost.Cpu), perPoint, Table.Figure(cost.Bytes / 1e6), $"{cost.Error:0e0}");
 
-            Show("20 x 20", start, "");
+            Show("50 x 50", start, "");
             foreach ((int across, int up) in ((int, int)[])[(100, 100), (400, 250)])
             {
                 Cost cost = Sweep(scratch, across, up);

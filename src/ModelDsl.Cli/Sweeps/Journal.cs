@@ -16,16 +16,14 @@ internal sealed class Journal(string path) : IDisposable
     private readonly FileStream file = new(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
     private long synced = Stopwatch.GetTimestamp();
 
-    /// <summary>A line's point, or null if the line is torn or damaged.</summary>
-    public static (int Index, string Row)? Decode(ReadOnlySpan<byte> line)
+    /// <summary>Reads a line's point, unless the line is torn or damaged.</summary>
+    public static bool TryDecode(ReadOnlySpan<byte> line, out int index, out ReadOnlySpan<byte> row)
     {
-        line = line.TrimEnd((byte)'\r');
-        if (line.Length <= CheckLength || !uint.TryParse(line[..CheckLength], NumberStyles.AllowHexSpecifier, null, out uint check))
-            return null;
-        ReadOnlySpan<byte> rest = line[(CheckLength + 1)..];
-        return Checksum(rest) == check && rest.IndexOf((byte)' ') is > 0 and int space && int.TryParse(rest[..space], NumberStyles.None, null, out int index)
-            ? (index, Encoding.UTF8.GetString(rest[(space + 1)..]))
-            : null;
+        ReadOnlySpan<byte> rest = line.Length > CheckLength ? line[(CheckLength + 1)..].TrimEnd((byte)'\r') : [];
+        int space = rest.IndexOf((byte)' ');
+        row = rest[(space + 1)..];
+        return int.TryParse(rest[..Math.Max(0, space)], NumberStyles.None, null, out index)
+            && uint.TryParse(line[..CheckLength], NumberStyles.AllowHexSpecifier, null, out uint check) && check == Checksum(rest);
     }
 
     public void Append(int index, string row)

@@ -47,8 +47,9 @@ internal sealed class ResultColumns(Sweep sweep)
     /// <summary>A result's cell in a row. Only the last cell, the message, can hold a comma.</summary>
     public string Text(string row, string name)
     {
-        int column = sweep.Axes.Count + Array.IndexOf(names, name);
-        return row.Split(',', sweep.Axes.Count + names.Length)[column];
+        Span<Range> cells = stackalloc Range[sweep.Axes.Count + names.Length];
+        row.AsSpan().Split(cells, ',');
+        return row[cells[sweep.Axes.Count + Array.IndexOf(names, name)]];
     }
 
     /// <summary>A result's number in a row; NaN if it has none.</summary>
