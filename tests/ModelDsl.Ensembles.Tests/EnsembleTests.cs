@@ -71,6 +71,20 @@ public class EnsembleTests
     }
 
     [Fact]
+    public void Stiffness_is_noticed_at_every_tolerance()
+    {
+        for (int quarters = 12; quarters <= 52; quarters++)
+        {
+            VanDerPol[] cells = [new() { mu = 1000 }];
+            var solver = cells[0].CreateSolver(Math.Pow(10, -quarters / 4.0));
+            var population = Population.Of(((IModel)cells[0]).Kernel, cells, solver.Tolerance, threads: 1);
+            solver.AdvanceTo(3000);
+            population.Advance(new Goal(3000));
+            Assert.InRange(Math.Max(solver.Steps, population.Cells[0].Memory.Steps), 1, 5000);
+        }
+    }
+
+    [Fact]
     public void A_parameter_changed_between_advances_takes_effect_and_a_bad_one_names_its_cell()
     {
         Ramp[] cells = [new() { top = 10 }, new() { top = 10 }];

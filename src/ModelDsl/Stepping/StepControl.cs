@@ -29,7 +29,7 @@ internal sealed class StepControl
         Order = CheapestOrder(layout.Series, tolerance, inLanes ? LaneOverhead : SingleOverhead);
         DefectLimit = 10 * (Order + 1) * Math.Max(tolerance, 1e-15) * Math.Sqrt(layout.StateCount);
         Clearance = Math.Clamp(1e-14 / tolerance, 1e-5, 0.02);
-        Calm = method == IntegrationMethod.Automatic ? Math.Max(0.06 * Math.Sqrt(tolerance), 3 * tolerance) : -1;
+        Calm = method == IntegrationMethod.Automatic ? Math.Max(0.06 * Math.Sqrt(tolerance), 5 * StiffFourthTerm() * tolerance) : -1;
     }
 
     public double Tolerance { get; }
@@ -54,6 +54,15 @@ internal sealed class StepControl
     [MethodImpl(Hot.Inline)]
     public static V Horizon<V>(V elapsed)
         where V : unmanaged, Lanes.INumbers<V> => V.Fma(elapsed, V.Of(16), V.Of(16));
+
+    /// <summary>The fourth term of a decay at the limit of stability, over the term that sets the step.</summary>
+    private double StiffFourthTerm()
+    {
+        double ratio = 1;
+        for (int k = 5; k < Order; k++)
+            ratio *= k / StabilityLimit;
+        return ratio;
+    }
 
     /// <summary>The order with the least work per unit of time, given that steps grow as a root of the tolerance.</summary>
     /// <remarks>The weights and the root are fitted to the benchmarks. The minimum is flat, and Horner's rule takes two orders at a time.</remarks>
