@@ -76,6 +76,8 @@ partial class Cell : global::ModelDsl.IModel
     }
 }
 
+#nullable disable
+
 namespace ModelDsl.Generated
 {
     using global::System;
@@ -292,7 +294,7 @@ namespace ModelDsl.Generated
                 new("Gap", targets: new int[] { 0 }, sources: new int[] { 0 }, isAffineInSender: true, usesTime: false, guards: 0, new PulseLayout[] { new(0, threshold: 0, guards: 0) }, switches: new GuardLayout[] {  }, readsSenderParameters: false),
             },
             Constants = 1,
-            Series = new(controlled: 1, width: 2, seeds: 3, linearCost: 3, convolutions: 0.0, hasLanes: false),
+            Series = new(controlled: 1, width: 2, seeds: 3, linearCost: 3, convolutions: 0.0, lanes: []),
         };
     }
 
@@ -338,191 +340,182 @@ namespace ModelDsl.Generated
             [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
             public static void Expand(ref Coefficients<double> point, ref ConstantFields<double> constants, ref SeedFields<double> seed, ref double scale, int order, ref Coefficients<double> table)
             {
-                Lanes unit = Simd.Create(scale);
+                Lanes unit = Simd.Create<double>(scale);
                 table.v = point.v;
                 table.Spike = point.Spike;
 
                 ref Coefficients<double> order1 = ref Unsafe.Add(ref table, 1);
-                Lanes v_1 = unit * Simd.Create(seed.rate_v);
+                Lanes v_1 = unit * Simd.Create<double>(seed.rate_v);
                 order1.v = v_1.ToScalar();
                 Lanes Spike_1 = v_1;
                 order1.Spike = Spike_1.ToScalar();
+                Lanes unit_2 = unit * Simd.Create<double>(0.5);
 
-                Lanes unit_2 = unit * Simd.Create(0.5);
                 ref Coefficients<double> order2 = ref Unsafe.Add(ref table, 2);
-                Lanes v_2 = unit_2 * (-v_1);
+                Lanes v_2 = (-unit_2 * v_1);
                 order2.v = v_2.ToScalar();
                 Lanes Spike_2 = v_2;
                 order2.Spike = Spike_2.ToScalar();
+                Lanes unit_3 = unit * Simd.Create<double>(0.3333333333333333);
 
-                Lanes unit_3 = unit * Simd.Create(0.3333333333333333);
                 ref Coefficients<double> order3 = ref Unsafe.Add(ref table, 3);
-                Lanes v_3 = unit_3 * (-v_2);
+                Lanes v_3 = (-unit_3 * v_2);
                 order3.v = v_3.ToScalar();
                 Lanes Spike_3 = v_3;
                 order3.Spike = Spike_3.ToScalar();
+                Lanes unit_4 = unit * Simd.Create<double>(0.25);
 
-                Lanes unit_4 = unit * Simd.Create(0.25);
                 ref Coefficients<double> order4 = ref Unsafe.Add(ref table, 4);
-                Lanes v_4 = unit_4 * (-v_3);
+                Lanes v_4 = (-unit_4 * v_3);
                 order4.v = v_4.ToScalar();
                 Lanes Spike_4 = v_4;
                 order4.Spike = Spike_4.ToScalar();
+                Lanes unit_5 = unit * Simd.Create<double>(0.2);
 
-                Lanes unit_5 = unit * Simd.Create(0.2);
                 ref Coefficients<double> order5 = ref Unsafe.Add(ref table, 5);
-                Lanes v_5 = unit_5 * (-v_4);
+                Lanes v_5 = (-unit_5 * v_4);
                 order5.v = v_5.ToScalar();
                 Lanes Spike_5 = v_5;
                 order5.Spike = Spike_5.ToScalar();
+                Lanes unit_6 = unit * Simd.Create<double>(0.16666666666666666);
 
-                Lanes unit_6 = unit * Simd.Create(0.16666666666666666);
                 ref Coefficients<double> order6 = ref Unsafe.Add(ref table, 6);
-                Lanes v_6 = unit_6 * (-v_5);
+                Lanes v_6 = (-unit_6 * v_5);
                 order6.v = v_6.ToScalar();
                 Lanes Spike_6 = v_6;
                 order6.Spike = Spike_6.ToScalar();
-                if (order == 6) return;
+                if (order <= 6) return;
+                Lanes unit_7 = unit * Simd.Create<double>(0.14285714285714285);
 
-                Lanes unit_7 = unit * Simd.Create(0.14285714285714285);
                 ref Coefficients<double> order7 = ref Unsafe.Add(ref table, 7);
-                Lanes v_7 = unit_7 * (-v_6);
+                Lanes v_7 = (-unit_7 * v_6);
                 order7.v = v_7.ToScalar();
                 Lanes Spike_7 = v_7;
                 order7.Spike = Spike_7.ToScalar();
-                if (order == 7) return;
+                Lanes unit_8 = unit * Simd.Create<double>(0.125);
 
-                Lanes unit_8 = unit * Simd.Create(0.125);
                 ref Coefficients<double> order8 = ref Unsafe.Add(ref table, 8);
-                Lanes v_8 = unit_8 * (-v_7);
+                Lanes v_8 = (-unit_8 * v_7);
                 order8.v = v_8.ToScalar();
                 Lanes Spike_8 = v_8;
                 order8.Spike = Spike_8.ToScalar();
-                if (order == 8) return;
+                if (order <= 8) return;
+                Lanes unit_9 = unit * Simd.Create<double>(0.1111111111111111);
 
-                Lanes unit_9 = unit * Simd.Create(0.1111111111111111);
                 ref Coefficients<double> order9 = ref Unsafe.Add(ref table, 9);
-                Lanes v_9 = unit_9 * (-v_8);
+                Lanes v_9 = (-unit_9 * v_8);
                 order9.v = v_9.ToScalar();
                 Lanes Spike_9 = v_9;
                 order9.Spike = Spike_9.ToScalar();
-                if (order == 9) return;
+                Lanes unit_10 = unit * Simd.Create<double>(0.1);
 
-                Lanes unit_10 = unit * Simd.Create(0.1);
                 ref Coefficients<double> order10 = ref Unsafe.Add(ref table, 10);
-                Lanes v_10 = unit_10 * (-v_9);
+                Lanes v_10 = (-unit_10 * v_9);
                 order10.v = v_10.ToScalar();
                 Lanes Spike_10 = v_10;
                 order10.Spike = Spike_10.ToScalar();
-                if (order == 10) return;
+                if (order <= 10) return;
+                Lanes unit_11 = unit * Simd.Create<double>(0.09090909090909091);
 
-                Lanes unit_11 = unit * Simd.Create(0.09090909090909091);
                 ref Coefficients<double> order11 = ref Unsafe.Add(ref table, 11);
-                Lanes v_11 = unit_11 * (-v_10);
+                Lanes v_11 = (-unit_11 * v_10);
                 order11.v = v_11.ToScalar();
                 Lanes Spike_11 = v_11;
                 order11.Spike = Spike_11.ToScalar();
-                if (order == 11) return;
+                Lanes unit_12 = unit * Simd.Create<double>(0.08333333333333333);
 
-                Lanes unit_12 = unit * Simd.Create(0.08333333333333333);
                 ref Coefficients<double> order12 = ref Unsafe.Add(ref table, 12);
-                Lanes v_12 = unit_12 * (-v_11);
+                Lanes v_12 = (-unit_12 * v_11);
                 order12.v = v_12.ToScalar();
                 Lanes Spike_12 = v_12;
                 order12.Spike = Spike_12.ToScalar();
-                if (order == 12) return;
+                if (order <= 12) return;
+                Lanes unit_13 = unit * Simd.Create<double>(0.07692307692307693);
 
-                Lanes unit_13 = unit * Simd.Create(0.07692307692307693);
                 ref Coefficients<double> order13 = ref Unsafe.Add(ref table, 13);
-                Lanes v_13 = unit_13 * (-v_12);
+                Lanes v_13 = (-unit_13 * v_12);
                 order13.v = v_13.ToScalar();
                 Lanes Spike_13 = v_13;
                 order13.Spike = Spike_13.ToScalar();
-                if (order == 13) return;
+                Lanes unit_14 = unit * Simd.Create<double>(0.07142857142857142);
 
-                Lanes unit_14 = unit * Simd.Create(0.07142857142857142);
                 ref Coefficients<double> order14 = ref Unsafe.Add(ref table, 14);
-                Lanes v_14 = unit_14 * (-v_13);
+                Lanes v_14 = (-unit_14 * v_13);
                 order14.v = v_14.ToScalar();
                 Lanes Spike_14 = v_14;
                 order14.Spike = Spike_14.ToScalar();
-                if (order == 14) return;
+                if (order <= 14) return;
+                Lanes unit_15 = unit * Simd.Create<double>(0.06666666666666667);
 
-                Lanes unit_15 = unit * Simd.Create(0.06666666666666667);
                 ref Coefficients<double> order15 = ref Unsafe.Add(ref table, 15);
-                Lanes v_15 = unit_15 * (-v_14);
+                Lanes v_15 = (-unit_15 * v_14);
                 order15.v = v_15.ToScalar();
                 Lanes Spike_15 = v_15;
                 order15.Spike = Spike_15.ToScalar();
-                if (order == 15) return;
+                Lanes unit_16 = unit * Simd.Create<double>(0.0625);
 
-                Lanes unit_16 = unit * Simd.Create(0.0625);
                 ref Coefficients<double> order16 = ref Unsafe.Add(ref table, 16);
-                Lanes v_16 = unit_16 * (-v_15);
+                Lanes v_16 = (-unit_16 * v_15);
                 order16.v = v_16.ToScalar();
                 Lanes Spike_16 = v_16;
                 order16.Spike = Spike_16.ToScalar();
-                if (order == 16) return;
+                if (order <= 16) return;
+                Lanes unit_17 = unit * Simd.Create<double>(0.058823529411764705);
 
-                Lanes unit_17 = unit * Simd.Create(0.058823529411764705);
                 ref Coefficients<double> order17 = ref Unsafe.Add(ref table, 17);
-                Lanes v_17 = unit_17 * (-v_16);
+                Lanes v_17 = (-unit_17 * v_16);
                 order17.v = v_17.ToScalar();
                 Lanes Spike_17 = v_17;
                 order17.Spike = Spike_17.ToScalar();
-                if (order == 17) return;
+                Lanes unit_18 = unit * Simd.Create<double>(0.05555555555555555);
 
-                Lanes unit_18 = unit * Simd.Create(0.05555555555555555);
                 ref Coefficients<double> order18 = ref Unsafe.Add(ref table, 18);
-                Lanes v_18 = unit_18 * (-v_17);
+                Lanes v_18 = (-unit_18 * v_17);
                 order18.v = v_18.ToScalar();
                 Lanes Spike_18 = v_18;
                 order18.Spike = Spike_18.ToScalar();
-                if (order == 18) return;
+                if (order <= 18) return;
+                Lanes unit_19 = unit * Simd.Create<double>(0.05263157894736842);
 
-                Lanes unit_19 = unit * Simd.Create(0.05263157894736842);
                 ref Coefficients<double> order19 = ref Unsafe.Add(ref table, 19);
-                Lanes v_19 = unit_19 * (-v_18);
+                Lanes v_19 = (-unit_19 * v_18);
                 order19.v = v_19.ToScalar();
                 Lanes Spike_19 = v_19;
                 order19.Spike = Spike_19.ToScalar();
-                if (order == 19) return;
+                Lanes unit_20 = unit * Simd.Create<double>(0.05);
 
-                Lanes unit_20 = unit * Simd.Create(0.05);
                 ref Coefficients<double> order20 = ref Unsafe.Add(ref table, 20);
-                Lanes v_20 = unit_20 * (-v_19);
+                Lanes v_20 = (-unit_20 * v_19);
                 order20.v = v_20.ToScalar();
                 Lanes Spike_20 = v_20;
                 order20.Spike = Spike_20.ToScalar();
-                if (order == 20) return;
+                if (order <= 20) return;
+                Lanes unit_21 = unit * Simd.Create<double>(0.047619047619047616);
 
-                Lanes unit_21 = unit * Simd.Create(0.047619047619047616);
                 ref Coefficients<double> order21 = ref Unsafe.Add(ref table, 21);
-                Lanes v_21 = unit_21 * (-v_20);
+                Lanes v_21 = (-unit_21 * v_20);
                 order21.v = v_21.ToScalar();
                 Lanes Spike_21 = v_21;
                 order21.Spike = Spike_21.ToScalar();
-                if (order == 21) return;
+                Lanes unit_22 = unit * Simd.Create<double>(0.045454545454545456);
 
-                Lanes unit_22 = unit * Simd.Create(0.045454545454545456);
                 ref Coefficients<double> order22 = ref Unsafe.Add(ref table, 22);
-                Lanes v_22 = unit_22 * (-v_21);
+                Lanes v_22 = (-unit_22 * v_21);
                 order22.v = v_22.ToScalar();
                 Lanes Spike_22 = v_22;
                 order22.Spike = Spike_22.ToScalar();
-                if (order == 22) return;
+                if (order <= 22) return;
+                Lanes unit_23 = unit * Simd.Create<double>(0.043478260869565216);
 
-                Lanes unit_23 = unit * Simd.Create(0.043478260869565216);
                 ref Coefficients<double> order23 = ref Unsafe.Add(ref table, 23);
-                Lanes v_23 = unit_23 * (-v_22);
+                Lanes v_23 = (-unit_23 * v_22);
                 order23.v = v_23.ToScalar();
                 Lanes Spike_23 = v_23;
                 order23.Spike = Spike_23.ToScalar();
-                if (order == 23) return;
+                Lanes unit_24 = unit * Simd.Create<double>(0.041666666666666664);
 
-                Lanes unit_24 = unit * Simd.Create(0.041666666666666664);
                 ref Coefficients<double> order24 = ref Unsafe.Add(ref table, 24);
-                Lanes v_24 = unit_24 * (-v_23);
+                Lanes v_24 = (-unit_24 * v_23);
                 order24.v = v_24.ToScalar();
                 Lanes Spike_24 = v_24;
                 order24.Spike = Spike_24.ToScalar();

@@ -80,6 +80,8 @@ namespace Lab
     }
 }
 
+#nullable disable
+
 namespace ModelDsl.Generated
 {
     using global::System;
@@ -168,7 +170,7 @@ namespace ModelDsl.Generated
                 new("x > 0.5", GuardKind.Comparison, row: 1, slot: 1),
             },
             Constants = 4,
-            Series = new(controlled: 1, width: 2, seeds: 3, linearCost: 2, convolutions: 0.0, hasLanes: false),
+            Series = new(controlled: 1, width: 2, seeds: 3, linearCost: 2, convolutions: 0.0, lanes: []),
         };
     }
 
@@ -212,146 +214,137 @@ namespace ModelDsl.Generated
             [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
             public static void Expand(ref Coefficients<double> point, ref ConstantFields<double> constants, ref SeedFields<double> seed, ref double scale, int order, ref Coefficients<double> table)
             {
-                Lanes unit = Simd.Create(scale);
-                Lanes f1 = Simd.Create(constants.c1);
+                Lanes unit = Simd.Create<double>(scale);
+                Lanes f1 = Simd.Create<double>(constants.c1);
                 table.x = point.x;
                 table.u1 = point.u1;
 
                 ref Coefficients<double> order1 = ref Unsafe.Add(ref table, 1);
-                Lanes x_1 = unit * Simd.Create(seed.rate_x);
+                Lanes x_1 = unit * Simd.Create<double>(seed.rate_x);
                 order1.x = x_1.ToScalar();
                 Lanes u1_1 = (f1 * x_1);
                 order1.u1 = u1_1.ToScalar();
+                Lanes unit_2 = unit * Simd.Create<double>(0.5);
 
-                Lanes unit_2 = unit * Simd.Create(0.5);
                 ref Coefficients<double> order2 = ref Unsafe.Add(ref table, 2);
                 order2.x = Lanes.Zero.ToScalar();
                 order2.u1 = Lanes.Zero.ToScalar();
+                Lanes unit_3 = unit * Simd.Create<double>(0.3333333333333333);
 
-                Lanes unit_3 = unit * Simd.Create(0.3333333333333333);
                 ref Coefficients<double> order3 = ref Unsafe.Add(ref table, 3);
                 order3.x = Lanes.Zero.ToScalar();
                 order3.u1 = Lanes.Zero.ToScalar();
+                Lanes unit_4 = unit * Simd.Create<double>(0.25);
 
-                Lanes unit_4 = unit * Simd.Create(0.25);
                 ref Coefficients<double> order4 = ref Unsafe.Add(ref table, 4);
                 order4.x = Lanes.Zero.ToScalar();
                 order4.u1 = Lanes.Zero.ToScalar();
+                Lanes unit_5 = unit * Simd.Create<double>(0.2);
 
-                Lanes unit_5 = unit * Simd.Create(0.2);
                 ref Coefficients<double> order5 = ref Unsafe.Add(ref table, 5);
                 order5.x = Lanes.Zero.ToScalar();
                 order5.u1 = Lanes.Zero.ToScalar();
+                Lanes unit_6 = unit * Simd.Create<double>(0.16666666666666666);
 
-                Lanes unit_6 = unit * Simd.Create(0.16666666666666666);
                 ref Coefficients<double> order6 = ref Unsafe.Add(ref table, 6);
                 order6.x = Lanes.Zero.ToScalar();
                 order6.u1 = Lanes.Zero.ToScalar();
-                if (order == 6) return;
+                if (order <= 6) return;
+                Lanes unit_7 = unit * Simd.Create<double>(0.14285714285714285);
 
-                Lanes unit_7 = unit * Simd.Create(0.14285714285714285);
                 ref Coefficients<double> order7 = ref Unsafe.Add(ref table, 7);
                 order7.x = Lanes.Zero.ToScalar();
                 order7.u1 = Lanes.Zero.ToScalar();
-                if (order == 7) return;
+                Lanes unit_8 = unit * Simd.Create<double>(0.125);
 
-                Lanes unit_8 = unit * Simd.Create(0.125);
                 ref Coefficients<double> order8 = ref Unsafe.Add(ref table, 8);
                 order8.x = Lanes.Zero.ToScalar();
                 order8.u1 = Lanes.Zero.ToScalar();
-                if (order == 8) return;
+                if (order <= 8) return;
+                Lanes unit_9 = unit * Simd.Create<double>(0.1111111111111111);
 
-                Lanes unit_9 = unit * Simd.Create(0.1111111111111111);
                 ref Coefficients<double> order9 = ref Unsafe.Add(ref table, 9);
                 order9.x = Lanes.Zero.ToScalar();
                 order9.u1 = Lanes.Zero.ToScalar();
-                if (order == 9) return;
+                Lanes unit_10 = unit * Simd.Create<double>(0.1);
 
-                Lanes unit_10 = unit * Simd.Create(0.1);
                 ref Coefficients<double> order10 = ref Unsafe.Add(ref table, 10);
                 order10.x = Lanes.Zero.ToScalar();
                 order10.u1 = Lanes.Zero.ToScalar();
-                if (order == 10) return;
+                if (order <= 10) return;
+                Lanes unit_11 = unit * Simd.Create<double>(0.09090909090909091);
 
-                Lanes unit_11 = unit * Simd.Create(0.09090909090909091);
                 ref Coefficients<double> order11 = ref Unsafe.Add(ref table, 11);
                 order11.x = Lanes.Zero.ToScalar();
                 order11.u1 = Lanes.Zero.ToScalar();
-                if (order == 11) return;
+                Lanes unit_12 = unit * Simd.Create<double>(0.08333333333333333);
 
-                Lanes unit_12 = unit * Simd.Create(0.08333333333333333);
                 ref Coefficients<double> order12 = ref Unsafe.Add(ref table, 12);
                 order12.x = Lanes.Zero.ToScalar();
                 order12.u1 = Lanes.Zero.ToScalar();
-                if (order == 12) return;
+                if (order <= 12) return;
+                Lanes unit_13 = unit * Simd.Create<double>(0.07692307692307693);
 
-                Lanes unit_13 = unit * Simd.Create(0.07692307692307693);
                 ref Coefficients<double> order13 = ref Unsafe.Add(ref table, 13);
                 order13.x = Lanes.Zero.ToScalar();
                 order13.u1 = Lanes.Zero.ToScalar();
-                if (order == 13) return;
+                Lanes unit_14 = unit * Simd.Create<double>(0.07142857142857142);
 
-                Lanes unit_14 = unit * Simd.Create(0.07142857142857142);
                 ref Coefficients<double> order14 = ref Unsafe.Add(ref table, 14);
                 order14.x = Lanes.Zero.ToScalar();
                 order14.u1 = Lanes.Zero.ToScalar();
-                if (order == 14) return;
+                if (order <= 14) return;
+                Lanes unit_15 = unit * Simd.Create<double>(0.06666666666666667);
 
-                Lanes unit_15 = unit * Simd.Create(0.06666666666666667);
                 ref Coefficients<double> order15 = ref Unsafe.Add(ref table, 15);
                 order15.x = Lanes.Zero.ToScalar();
                 order15.u1 = Lanes.Zero.ToScalar();
-                if (order == 15) return;
+                Lanes unit_16 = unit * Simd.Create<double>(0.0625);
 
-                Lanes unit_16 = unit * Simd.Create(0.0625);
                 ref Coefficients<double> order16 = ref Unsafe.Add(ref table, 16);
                 order16.x = Lanes.Zero.ToScalar();
                 order16.u1 = Lanes.Zero.ToScalar();
-                if (order == 16) return;
+                if (order <= 16) return;
+                Lanes unit_17 = unit * Simd.Create<double>(0.058823529411764705);
 
-                Lanes unit_17 = unit * Simd.Create(0.058823529411764705);
                 ref Coefficients<double> order17 = ref Unsafe.Add(ref table, 17);
                 order17.x = Lanes.Zero.ToScalar();
                 order17.u1 = Lanes.Zero.ToScalar();
-                if (order == 17) return;
+                Lanes unit_18 = unit * Simd.Create<double>(0.05555555555555555);
 
-                Lanes unit_18 = unit * Simd.Create(0.05555555555555555);
                 ref Coefficients<double> order18 = ref Unsafe.Add(ref table, 18);
                 order18.x = Lanes.Zero.ToScalar();
                 order18.u1 = Lanes.Zero.ToScalar();
-                if (order == 18) return;
+                if (order <= 18) return;
+                Lanes unit_19 = unit * Simd.Create<double>(0.05263157894736842);
 
-                Lanes unit_19 = unit * Simd.Create(0.05263157894736842);
                 ref Coefficients<double> order19 = ref Unsafe.Add(ref table, 19);
                 order19.x = Lanes.Zero.ToScalar();
                 order19.u1 = Lanes.Zero.ToScalar();
-                if (order == 19) return;
+                Lanes unit_20 = unit * Simd.Create<double>(0.05);
 
-                Lanes unit_20 = unit * Simd.Create(0.05);
                 ref Coefficients<double> order20 = ref Unsafe.Add(ref table, 20);
                 order20.x = Lanes.Zero.ToScalar();
                 order20.u1 = Lanes.Zero.ToScalar();
-                if (order == 20) return;
+                if (order <= 20) return;
+                Lanes unit_21 = unit * Simd.Create<double>(0.047619047619047616);
 
-                Lanes unit_21 = unit * Simd.Create(0.047619047619047616);
                 ref Coefficients<double> order21 = ref Unsafe.Add(ref table, 21);
                 order21.x = Lanes.Zero.ToScalar();
                 order21.u1 = Lanes.Zero.ToScalar();
-                if (order == 21) return;
+                Lanes unit_22 = unit * Simd.Create<double>(0.045454545454545456);
 
-                Lanes unit_22 = unit * Simd.Create(0.045454545454545456);
                 ref Coefficients<double> order22 = ref Unsafe.Add(ref table, 22);
                 order22.x = Lanes.Zero.ToScalar();
                 order22.u1 = Lanes.Zero.ToScalar();
-                if (order == 22) return;
+                if (order <= 22) return;
+                Lanes unit_23 = unit * Simd.Create<double>(0.043478260869565216);
 
-                Lanes unit_23 = unit * Simd.Create(0.043478260869565216);
                 ref Coefficients<double> order23 = ref Unsafe.Add(ref table, 23);
                 order23.x = Lanes.Zero.ToScalar();
                 order23.u1 = Lanes.Zero.ToScalar();
-                if (order == 23) return;
+                Lanes unit_24 = unit * Simd.Create<double>(0.041666666666666664);
 
-                Lanes unit_24 = unit * Simd.Create(0.041666666666666664);
                 ref Coefficients<double> order24 = ref Unsafe.Add(ref table, 24);
                 order24.x = Lanes.Zero.ToScalar();
                 order24.u1 = Lanes.Zero.ToScalar();
