@@ -78,7 +78,7 @@ public sealed partial class ManualTests : IDisposable
     public void Every_page_is_listed_and_every_link_leads_somewhere()
     {
         Assert.All(Pages.Skip(1), page => Assert.Contains($"({page})", Text("README.md")));
-        foreach ((string page, Match link) in Pages.SelectMany(page => Link().Matches(Text(page)), (page, link) => (page, link)))
+        foreach ((string page, Match link) in Pages.SelectMany(page => Link().Matches(CodeSpan().Replace(Text(page), "")), (page, link) => (page, link)))
         {
             string target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value);
             Assert.True(Path.Exists(Path.Combine(Modeldsl.Repository, target)), $"{page}: {link}");
@@ -91,6 +91,9 @@ public sealed partial class ManualTests : IDisposable
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#\s]*)(?:#([^)]+))?\)")]
     private static partial Regex Link();
+
+    [GeneratedRegex("`[^`\n]+`")]
+    private static partial Regex CodeSpan();
 
     [GeneratedRegex("^#+ (.*)$", RegexOptions.Multiline)]
     private static partial Regex Heading();
