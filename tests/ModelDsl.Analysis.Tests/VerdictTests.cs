@@ -21,6 +21,8 @@ public class VerdictTests
         ["drift"] = new Runaway { steady = 1 },
         ["angle"] = new Runaway { steady = 2, ripple = 1 },
         ["counter"] = new SpikeCounter(),
+        ["pole"] = new Pole(),
+        ["damped relay"] = new DampedRelay(),
         ["growing spiral"] = new Spring { damping = -1e-4 },
         ["chaos"] = new Rossler(),
         ["chaotic spikes"] = new Izhikevich { a = 0.2, b = 2, c = -56, d = -16, I = -99 },
@@ -46,6 +48,8 @@ public class VerdictTests
     [InlineData("drift", DynamicsStatus.Diverged, "'x'")]
     [InlineData("angle", DynamicsStatus.Diverged, "If it is an angle")]
     [InlineData("counter", DynamicsStatus.Diverged, "'count' grows")]
+    [InlineData("pole", DynamicsStatus.Failed, "singular")]
+    [InlineData("damped relay", DynamicsStatus.Equilibrium, "dying away")]
     [InlineData("growing spiral", DynamicsStatus.Diverged, "grows without bound")]
     [InlineData("chaos", DynamicsStatus.Aperiodic, "chaotic")]
     [InlineData("chaotic spikes", DynamicsStatus.Aperiodic, "chaotic")]

@@ -119,6 +119,22 @@ public partial class FloatingPointTests
         Assert.Equal(0.25, solver.State.x / 1e-9, 1e-9);
     }
 
+    /// <summary>y' = −y^(−power) reaches its pole at t = 1/(1 + power).</summary>
+    [Model]
+    partial class Pole
+    {
+        [Parameter] public double power;
+        [State] public double y = 1;
+        [Derivative(nameof(y))] double Dy => -Pow(y, -power);
+    }
+
+    [Theory, InlineData(0.5, 1e-10), InlineData(0.5, 1e-4), InlineData(1, 1e-10)]
+    public void A_run_ends_at_a_pole_and_does_not_rest_on_it(double power, double tolerance)
+    {
+        var end = Assert.Throws<DynamicsException>(() => new Pole { power = power }.CreateSolver(tolerance).AdvanceTo(2));
+        Assert.Equal(1 / (1 + power), end.Time, 100 * tolerance);
+    }
+
     [Model]
     partial class Gaps
     {

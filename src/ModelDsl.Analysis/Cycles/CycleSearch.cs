@@ -31,7 +31,7 @@ internal sealed class CycleSearch
     /// <summary>The count of steps at the last reset.</summary>
     private long lastReset;
     private bool wasRising;
-    private double within = Near, stepWork;
+    private double within = Near, stepWork, lastReview;
     private (double Period, double Distance)? lastReturn;
     private LimitCycle? unstable;
     private DynamicsException? obstacle;
@@ -155,7 +155,11 @@ internal sealed class CycleSearch
         within = distance > 1e-13 ? distance / 10 : -1;
         lastReturn = (period, distance);
         LimitCycle? cycle = Close(period, staysNear: true);
-        if (cycle is null || !cycle.Repels)
+
+        // With no multiplier near 1 it is no cycle, only a decaying motion that has become too small to tell from one.
+        if (cycle is null or { IsStable: false, TrivialError: > 0.5 })
+            return null;
+        if (!cycle.Repels)
             return cycle;
         if (distance <= 100 * shooter.Tolerance)
             (unstable, within) = (cycle, -1);
@@ -190,8 +194,11 @@ internal sealed class CycleSearch
     {
         envelope.CloseWindow();
         int liveliest = envelope.Liveliest();
-        if (envelope.Swing(liveliest) < CycleNewton.Stillness(shooter.Tolerance))
+
+        // Beside a singularity the states barely move either, but there the time stands still too.
+        if (envelope.Swing(liveliest) < CycleNewton.Stillness(shooter.Tolerance) && cell.Clock.Elapsed - lastReview > 1e-6 * lastReview)
             throw Verdict.Rest(cell);
+        lastReview = cell.Clock.Elapsed;
 
         if (envelope.Swing(lead) < 1e-3 * envelope.Swing(liveliest))
             lead = liveliest;

@@ -33,6 +33,16 @@ internal static unsafe class Lu
         }
     }
 
+    /// <summary>Whether a factored matrix has a negative determinant.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static bool IsNegative(double* factors, int n, int* pivots)
+    {
+        bool isNegative = false;
+        for (int k = 0; k < n; k++)
+            isNegative ^= (pivots[k] != k) ^ (factors[k * n + k] < 0);
+        return isNegative;
+    }
+
     [MethodImpl(Hot.Kernel)]
     public static void Factor(Complex* a, int n, int* pivots)
     {

@@ -113,7 +113,7 @@ internal sealed unsafe class RadauStepper
         {
             Factor(cell, h);
             Predict(cell, h, step, continues && attempt == 0 && h <= 2 * step.Scale);
-            double error = Converge(cell, h) ? Error(cell, h) : double.NaN;
+            double error = !OutrunsGrowth() && Converge(cell, h) ? Error(cell, h) : double.NaN;
             double factor = 0.85 * Math.Pow(error, -1.0 / Terms);
             if (error <= 1)
             {
@@ -160,6 +160,10 @@ internal sealed unsafe class RadauStepper
             noise[i] = 2e-15 * h * terms / (1 + h * Math.Abs(jacobian[i * n + i]));
         }
     }
+
+    /// <summary>Whether a real mode grows faster than λ/h. The method would damp it, and so cling to a pole or a repelling branch.</summary>
+    [MethodImpl(Hot.Inline)]
+    private bool OutrunsGrowth() => Lu.IsNegative(realFactors, n, pivots) && new ReadOnlySpan<double>(startRates, n).ContainsAnyExcept(0.0);
 
     [MethodImpl(Hot.Inline)]
     private void Predict(Cell cell, double h, in DenseStep last, bool extrapolates)

@@ -23,6 +23,15 @@ public partial class SpikeCounter
     [Reset(nameof(Spike))] void Fire() { v = 0; count++; }
 }
 
+[Model]
+public partial class DampedRelay
+{
+    [State] public double y = 1, x = 0;
+
+    [Derivative(nameof(y))] double Dy => -Math.Sign(x) - 0.5 * y;
+    [Derivative(nameof(x))] double Dx => y;
+}
+
 /// <summary>McKean's neuron, whose field jumps at v = a.</summary>
 [Model]
 public partial class McKean

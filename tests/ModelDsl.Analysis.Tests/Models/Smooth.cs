@@ -123,3 +123,11 @@ public partial class Forced
 
     [Derivative(nameof(x))] double Dx => Sin(t) - x;
 }
+
+[Model]
+public partial class Pole
+{
+    [State] public double y = 1;
+
+    [Derivative(nameof(y))] double Dy => -1 / y;
+}
