@@ -47,9 +47,8 @@ internal sealed class Homecoming
     public Homecoming(PhaseResponse response)
     {
         cycle = response.Cycle;
-        near = 0.1 * Math.Sqrt(cycle.Tolerance);
-        decay = -cycle.Multipliers.Where(multiplier => !multiplier.IsTrivial).Select(multiplier => multiplier.LogModulus).FirstOrDefault(double.NegativeInfinity);
-        if (!cycle.IsStable || PeriodsFrom(1) > MostPeriods)
+        (near, decay) = (Near(cycle), Decay(cycle));
+        if (!IsPossible(cycle))
         {
             throw new DynamicsException(DynamicsStatus.Failed, 0,
                 $"The cycle of {cycle.ModelName} has a multiplier of modulus {Failure.Number(Math.Exp(-decay))}, so after a pulse the cell would not be back on it within " +
@@ -74,6 +73,9 @@ internal sealed class Homecoming
     /// <summary>An estimate of a shift's error, which grows with the periods that a return takes.</summary>
     public double Error { get; }
 
+    /// <summary>Whether the cycle attracts, and fast enough for a return to be waited for.</summary>
+    public static bool IsPossible(LimitCycle cycle) => cycle.IsStable && -Math.Log(Near(cycle)) / Decay(cycle) <= MostPeriods;
+
     /// <summary>Gives every traveller its fate.</summary>
     public void Settle(IEnumerable<Traveller> travellers, CancellationToken cancellation)
     {
@@ -93,6 +95,11 @@ internal sealed class Homecoming
             }
         }
     }
+
+    private static double Near(LimitCycle cycle) => 0.1 * Math.Sqrt(cycle.Tolerance);
+
+    private static double Decay(LimitCycle cycle) =>
+        -cycle.Multipliers.Where(multiplier => !multiplier.IsTrivial).Select(multiplier => multiplier.LogModulus).FirstOrDefault(double.NegativeInfinity);
 
     private double PeriodsFrom(double distance) => Math.Max(0, Math.Log(Math.Min(distance, 1) / near) / decay);
 
