@@ -27,6 +27,16 @@ public class FullPairTests
     }
 
     [Fact]
+    public void A_kick_at_the_peak_gives_only_states_that_the_network_keeps()
+    {
+        var kick = CouplingRule.Kick("x");
+        var states = FullPair.LockedStates(Interaction.Of(PhaseResponse.Of(LimitCycle.Find(new VanDerPol { mu = 1 })), kick), -0.05);
+
+        FullRun run = new Network([new VanDerPol { mu = 1 }, new VanDerPol { mu = 1, x = -1 }], kick, Topology.AllToAll(2), -0.05).Simulate(time: 6000);
+        Assert.Contains(states, state => state.IsStable && Math.Abs(state.Period - run.Period.Value) < 1e-6);
+    }
+
+    [Fact]
     public void The_thalamic_pair_has_a_fold_that_its_phase_model_lacks()
     {
         JsonNode expected = Reference.Of("thalamic")["fold"];

@@ -104,9 +104,15 @@ internal sealed class PairSearch
             states[i] = states[n + i] = (states[i] + states[n + i]) / 2;
     }
 
+    /// <summary>Whether a kick that arrives at a cell's peak makes it peak, and so kick, again. A cell should kick once a cycle.</summary>
+    private static bool KicksAgain(Shot shot) =>
+        shot.Course.Kernel is NetworkKernel { Places: { MarksPeaks: true } places } network && Enumerable.Range(0, places.Cells).Any(cell =>
+            shot.Flights.Count(flight => flight.Leg.Event?.Resets.Contains(cell * places.Thresholds + places.OwnThresholds) == true
+                && flight.After[cell * places.States] > network.PeakHeight) > 1);
+
     /// <summary>Closes a guess, and refuses a point, a cycle gone round several times, and one that the model would leave.</summary>
     private static Shot? True(Shot? guess) =>
-        guess?.Close(0.5) is { Breach: null } shot && Mesh.Lay(shot, shot.Ranges)?.Close(0.01) is { Breach: null } laid
+        guess is not null && !KicksAgain(guess) && guess.Close(0.5) is { Breach: null } shot && Mesh.Lay(shot, shot.Ranges)?.Close(0.01) is { Breach: null } laid
         && laid.Ranges.Select((range, i) => range / guess.Itinerary.StateScales[i]).Max() > 1e-4
         && !Enumerable.Range(2, 20).Any(times => laid.Repeats(times, 1e-7)) ? laid : null;
 

@@ -20,6 +20,11 @@ internal sealed class LockCommand() : ToolCommand("lock", "Finds the locked stat
         var cycle = LimitCycle.Find(model.Create(), call.Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance);
         var interaction = Interaction.Of(PhaseResponse.Of(cycle), coupling);
         call.Warn([.. cycle.Warnings, .. interaction.Warnings]);
+        if (interaction.Bound.Layout.Pulses.Any(pulse => pulse.Threshold == BoundCoupling.AtPhaseZero))
+        {
+            call.Warn($"{model.Name} has no threshold that fires, so each cell kicks at its peak. States near synchrony in which a kick makes a cell peak again are left out; "
+                + "a threshold on the upstroke avoids that.");
+        }
 
         PairDiagram? diagram;
         using (ProgressLine progress = call.Progress("Following"))

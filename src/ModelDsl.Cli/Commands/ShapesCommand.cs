@@ -66,10 +66,13 @@ internal sealed class ShapesCommand() : ToolCommand("shapes", "Finds how a gap j
         var recording = new Recording(responses, voltages, call.GivenPeriod());
         call.Warn(recording.Warnings);
         MeasuredCurve response = call.Smoothed(recording.Response);
+
+        // On long tables the bootstrap takes a good part of the run, and needs nothing from H or the fit.
+        Task<EigenvalueBootstrap?> intervals = Task.Run(() => call.Intervals(response, recording));
         return new ShapeStudy(GapJunction.Of(response.Curve, recording.Voltage.Curve, recording.Period))
         {
             Response = response,
-            Intervals = call.Intervals(response, recording),
+            Intervals = intervals.GetAwaiter().GetResult(),
             Confidence = call.Level(),
             Sources =
             [
