@@ -27,6 +27,15 @@ public class FullPairTests
     }
 
     [Fact]
+    public void Synchrony_on_a_switch_of_the_coupling_is_given_no_multiplier_for_the_lag()
+    {
+        PairState synchrony = FullPair.LockedStates(Coupled(new RectifyingCell(), "Gap"), 0.1)[0];
+
+        Assert.Equal((0, true, true), (synchrony.Phase, synchrony.IsIsolated, synchrony.IsStable));
+        Assert.Equal(LimitCycle.Find(new RectifyingCell()).Period, synchrony.Period, 1e-9);
+    }
+
+    [Fact]
     public void A_kick_at_the_peak_gives_only_states_that_the_network_keeps()
     {
         var kick = CouplingRule.Kick("x");

@@ -24,10 +24,8 @@ public static class FullPair
         foreach ((_, PairState state) in search.At(strength, states, bringsUp: true))
             states.Add(state);
 
-        // Round the circle, attracting and repelling phases alternate. Where they do not, one may be too unstable to hold, and is reached from weak coupling.
-        int[] parities = [.. WithMirrors(states).Where(state => !state.IsIsolated)
-            .Select(state => state.Multipliers.Count(multiplier => multiplier.Value is { Imaginary: 0, Real: > 1 }) % 2)];
-        if (parities.Zip(parities.Skip(1)).Any(both => both.First == both.Second))
+        // A state that is too unstable to hold may be reached from weak coupling.
+        if (!Alternate(WithMirrors(states)))
             states.AddRange([.. new PairSurvey(interaction, strength / 30, strength, _ => { }, cancellation).At(strength).Where(state => !states.Any(state.Matches))]);
         return WithMirrors(states);
     }
@@ -50,4 +48,12 @@ public static class FullPair
 
     internal static PairState[] WithMirrors(IEnumerable<PairState> states) =>
         [.. states.SelectMany(state => state.IsSymmetric ? [state] : new[] { state, state.Mirror() }).OrderBy(state => state.Phase)];
+
+    /// <summary>Round the circle, attracting and repelling phases alternate unless a state is missing.</summary>
+    internal static bool Alternate(IEnumerable<PairState> states)
+    {
+        int[] parities = [.. states.Where(state => !state.IsIsolated)
+            .Select(state => state.Multipliers.Count(multiplier => multiplier.Value is { Imaginary: 0, Real: > 1 }) % 2)];
+        return parities.Zip(parities.Skip(1)).All(both => both.First != both.Second);
+    }
 }

@@ -104,6 +104,16 @@ internal sealed class PairSearch
             states[i] = states[n + i] = (states[i] + states[n + i]) / 2;
     }
 
+    /// <summary>Whether equal cells move along a switch of their coupling, as of Max(0, other.v − v). No saltation matrix exists there.</summary>
+    private bool LiesOnSwitch(Shot shot) => shot.Flights.Any(flight =>
+    {
+        if (flight.Leg.Event is not { } crossing || crossing.Guard < pair.Places.FirstConnectionGuard)
+            return false;
+        double[] gradient = new double[pair.Layout.Dimension], rates = flight.Field(flight.After);
+        pair.GuardGradient(crossing.Guard, flight.After, flight.Start.Constants, gradient);
+        return Math.Abs(Dense.Dot(gradient, rates)) <= 1e-6 * Dense.Norm(gradient) * Dense.Norm(rates);
+    });
+
     /// <summary>Whether a kick that arrives at a cell's peak makes it peak, and so kick, again. A cell should kick once a cycle.</summary>
     private static bool KicksAgain(Shot shot) =>
         shot.Course.Kernel is NetworkKernel { Places: { MarksPeaks: true } places } network && Enumerable.Range(0, places.Cells).Any(cell =>
@@ -137,7 +147,7 @@ internal sealed class PairSearch
         Cell cell = self.Part(exact.Flights[0].Start, 0);
         Shot? ordered = Itinerary.From(free, held.Shift(pair.Join(exact.Parameter, cell, cell), Lag * exact.Period), exact.Period);
         if (True(ordered?.On(synchronous)) is { } equal)
-            return [equal];
+            return [LiesOnSwitch(equal) ? exact : equal];
 
         // The leader's pulse may fire the other cell at once, or hold it back for a while.
         Shot? near = True(ordered);

@@ -33,6 +33,8 @@ internal sealed class LockCommand() : ToolCommand("lock", "Finds the locked stat
         IReadOnlyList<PairState> locked = diagram?.LastStates ?? FullPair.LockedStates(interaction, strength, call.Cancellation);
         if (locked.Any(state => state.IsIsolated))
             call.Warn("At synchrony the least lag changes what the coupling does, so a lag has no multiplier. The multipliers are those of cells that stay together, and the stability comes from simulating a small lag.");
+        if (!FullPair.Alternate(locked))
+            call.Warn("Two neighbouring states both attract or both repel the phase, so a state between them may have been missed. Following a range of strengths may reach it.");
 
         var page = new PairReport(model, interaction, strength, locked, diagram);
         var answer = new Answer { Report = page.Build };
