@@ -59,6 +59,35 @@ public sealed class OdeTests : IDisposable
         Assert.Equal([3.5, 7, 0], answer.At("state").EnumerateObject().Select(state => Math.Round(state.Value.GetDouble(), 10)));
     }
 
+    /// <summary>The counts are those of XPPAUT 6.11b, with dt=0.003.</summary>
+    [Theory]
+    [InlineData(1, 0, 1, 1)]
+    [InlineData(1, 0, -1, 0)]
+    [InlineData(1, -1, 0, 1)]
+    [InlineData(1, 1, 0, 0)]
+    [InlineData(1, 0, 0, 0)]
+    [InlineData(-1, 0, -1, 1)]
+    [InlineData(-1, 0, 1, 0)]
+    [InlineData(-1, 1, 0, 1)]
+    public void A_flag_fires_one_that_it_moves_to_zero_or_on_from_it(int sign, int from, int to, int firings) => Assert.Equal(
+        firings,
+        Simulate($"y'=0\nn'=0\ninit y={from}\nglobal 1 t-1 {{y={to}}}\nglobal {sign} y {{n=n+1}}\n@ total=2").Number("state", "n"));
+
+    [Fact]
+    public void A_latch_that_is_cleared_to_zero_fires_each_time_that_it_is_set()
+    {
+        JsonElement answer = Simulate("x'=1\ny'=0\nn'=0\nglobal 1 x-1 {x=0;y=1}\nglobal 1 x-0.5 {y=0}\nglobal 1 y {n=n+1}\n@ total=4.2");
+        Assert.Equal(4, answer.Number("state", "n"));
+    }
+
+    [Fact]
+    public void A_reset_from_a_threshold_fires_a_falling_flag_on_the_same_threshold()
+    {
+        // The period is ln(1.1/0.4) = 1.0116.
+        JsonElement answer = Simulate("x'=1.1-x\nn'=0\nglobal 1 x-0.7 {x=0}\nglobal -1 x-0.7 {n=n+1}\n@ total=50");
+        Assert.Equal(49, answer.Number("state", "n"));
+    }
+
     [Fact]
     public void Protocols_in_time_are_exact()
     {

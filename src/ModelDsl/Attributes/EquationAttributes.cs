@@ -17,7 +17,8 @@ public sealed class ThresholdAttribute(Crossing crossing = Crossing.Rising) : At
     /// <summary>The direction in which it fires.</summary>
     public Crossing Crossing { get; } = crossing;
 
-    /// <summary>Whether it also fires when another threshold's reset carries it across zero. It fires once at most in one instant.</summary>
+    /// <summary>Whether it also fires when another threshold's reset carries it to, across or on from zero.</summary>
+    /// <remarks>It fires once at most in one instant.</remarks>
     public bool FiresOnReset { get; set; }
 }
 

@@ -113,6 +113,22 @@ internal sealed partial class Transition
 
     private bool JumpsAcross(int j, double side) => side != 0 && side != guards[j].SilentSide && side * after[j] <= 0;
 
+    /// <summary>As with XPPAUT's flags, a reset fires a threshold that it moves on from zero as well as one that it takes across.</summary>
+    private bool IsCarriedAcross(int j, double side) =>
+        side == 0 || WasAtZero(j) ? guards[j].SilentSide * after[j] >= 0 : JumpsAcross(j, side);
+
+    /// <summary>A guard that shares its surface with one that the flow has just crossed is zero but for the same rounding.</summary>
+    private bool WasAtZero(int j)
+    {
+        foreach (int k in Fired)
+        {
+            if (crossing[k] && Math.Abs(before[k]) == Math.Abs(before[j]))
+                return true;
+        }
+
+        return before[j] == 0;
+    }
+
     private void Flip(Cell cell, int j)
     {
         ref double held = ref cell.Constants[guards[j].Slot];
@@ -183,7 +199,7 @@ internal sealed partial class Transition
         SettleSwitches(cell);
         for (int j = 0; j < thresholds; j++)
         {
-            if (guards[j].FiresOnReset && after[j] != before[j] && JumpsAcross(j, cell.Sides[j]) && !Fired.Contains(j))
+            if (guards[j].FiresOnReset && after[j] != before[j] && IsCarriedAcross(j, cell.Sides[j]) && !Fired.Contains(j))
                 fired[firedCount++] = j;
 
             // A reset that leaves the cell on the threshold that fired must not fire it again.
