@@ -12,14 +12,13 @@ import json
 import math
 import re
 import shlex
-import shutil
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
+from runs import build_tool, ode_files, run_silent, statements
+
 EXAMPLES = [Path("/usr/share/doc/xppaut/examples/ode"), Path("/usr/share/doc/xppaut/html/odes")]
-PROJECT = Path(__file__).resolve().parents[2] / "src" / "ModelDsl.Cli"
 AGREEMENT = 1e-4  # of each variable's range
 SAMPLES = 997  # a prime, so that samples miss the round times at which stimuli jump
 SINGLE_PRECISION, SMALLEST_FLOAT = 2.5e-7, 1.5e-45  # XPPAUT stores its output as floats
@@ -40,19 +39,10 @@ def run_modeldsl(tool, path):
 
 def run_xppaut(text, names, total, method, tolerance, steps):
     """The columns by name, or None if XPPAUT did not reach the end."""
-    # Named sets would each be run in turn, and `only` would hide columns.
-    body = re.split(r"(?im)^\s*d(?:one)?\s*$", text.replace("\\\n", ""))[0]
-    body = re.sub(r"(?im)^\s*(?:set|only) +[^=\s].*$", "", body)
+    body = statements(text)
     options = (f"@ meth={method},dt={total / SAMPLES / steps!r},nout={steps},total={total!r},trans=0\n"
-               f"@ toler={tolerance or 1e-12},atoler={tolerance or 1e-12},bound=1e30,maxstor={2 * SAMPLES},output=output.dat\n")
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "model.ode").write_text(f"{body}\n{options}done\n", encoding="latin-1")
-        try:
-            log = subprocess.run(["xppaut", "model.ode", "-silent"], cwd=folder, stdin=subprocess.DEVNULL,
-                                 capture_output=True, timeout=SECONDS, check=False).stdout.decode("latin-1")
-            rows = [[float(word) for word in line.split()] for line in Path(folder, "output.dat").read_text().splitlines()]
-        except (subprocess.TimeoutExpired, FileNotFoundError):
-            return None
+               f"@ toler={tolerance or 1e-12},atoler={tolerance or 1e-12},maxstor={2 * SAMPLES}")
+    log, rows = run_silent(body, options, SECONDS)
     if len(rows) < SAMPLES:
         return None
 
@@ -127,14 +117,11 @@ def main():
     parser.add_argument("paths", nargs="*", type=Path, default=EXAMPLES)
     parser.add_argument("--tool", type=shlex.split, help="the modeldsl command; by default it is built from this clone")
     arguments = parser.parse_args()
-    if not shutil.which("xppaut") or not all(path.exists() for path in arguments.paths):
-        sys.exit("XPPAUT or the files are missing. On Debian: apt-get install xppaut")
-    if not arguments.tool:
-        subprocess.run(["dotnet", "build", str(PROJECT), "-v", "quiet", "--nologo"], check=True)
-    tool = arguments.tool or ["dotnet", str(PROJECT / "bin" / "Debug" / "net10.0" / "ModelDsl.Cli.dll")]
+    files = ode_files(arguments.paths)
+    tool = arguments.tool or build_tool()
 
     counts = collections.Counter()
-    for path in (file for path in arguments.paths for file in (sorted(path.glob("*.ode")) if path.is_dir() else [path])):
+    for path in files:
         verdict, detail = compare(tool, path)
         counts[verdict] += 1
         print(f"{path.name:22} {verdict:13} {detail}", flush=True)
