@@ -4,7 +4,11 @@ namespace ModelDsl.Xpp;
 internal readonly record struct Place(int Line, int Column);
 
 /// <summary>A line that is read, but perhaps not as its author meant.</summary>
-internal sealed record OdeWarning(Place Place, string Message);
+internal sealed record OdeWarning(Place Place, string Message)
+{
+    /// <summary>A line that is read as meant, where XPPAUT runs the file and gives another result.</summary>
+    public static OdeWarning Differs(Place place, string ours, string theirs) => new(place, $"{ours}; XPPAUT 6.11 {theirs}");
+}
 
 /// <summary>Why a .ode file cannot be translated.</summary>
 internal sealed class OdeException(Place place, string message) : Exception(message)

@@ -29,7 +29,7 @@ internal sealed record OdeTranslation(
     public static OdeTranslation Of(string text, string name)
     {
         var warnings = new List<OdeWarning>();
-        List<Statement> statements = StatementParser.Parse(text, warnings);
+        List<Statement> statements = Unread.Remove(StatementParser.Parse(text, warnings), warnings);
         OdeModel model = new(statements, warnings);
         return new ClassWriter(model, name).Write([.. warnings.Distinct().OrderBy(warning => warning.Place.Line)]);
     }

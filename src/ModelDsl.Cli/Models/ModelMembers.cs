@@ -61,8 +61,18 @@ internal sealed class ModelMembers
         }
     }
 
-    /// <summary>Reads a property, by its C# name.</summary>
-    public double Evaluate(IModel instance, string property) => (double)type.GetProperty(property, Declared)!.GetValue(instance)!;
+    /// <summary>Reads a property, by its C# name. It is NaN where <see cref="Math.Sign(double)"/> throws for one.</summary>
+    public double Evaluate(IModel instance, string property)
+    {
+        try
+        {
+            return (double)type.GetProperty(property, Declared)!.GetValue(instance)!;
+        }
+        catch (TargetInvocationException thrown) when (thrown.InnerException is ArithmeticException)
+        {
+            return double.NaN;
+        }
+    }
 
     public BadInputException Fault(string cause) => new(source.Path, [source.Locate(SourceDiagnostic.CannotCreate(declaration, cause))]);
 

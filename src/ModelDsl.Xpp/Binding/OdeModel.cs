@@ -22,6 +22,7 @@ internal sealed class OdeModel
 
         var start = new Evaluator(Symbols);
         Triggers = [.. statements.OfType<Flag>().Select(flag => Trigger.Of(flag, Symbols, start, warnings))];
+        warnings.AddRange(new StaleValues(this, start).Warnings());
     }
 
     public List<Statement> Statements { get; }
@@ -82,16 +83,15 @@ internal sealed class OdeModel
             throw new OdeException(idle.Place, "this flag's condition depends on no state and not on the time, so it never crosses zero");
     }
 
-    /// <summary>The last value given holds, and those of arrays come after all others.</summary>
+    /// <summary>The last value given holds, and the formulas of arrays come last, each seeing none of the others.</summary>
     private void SetInitialValues()
     {
         foreach (NamedValue item in Statements.OfType<ValueList>().Where(list => list.Kind == ListKind.InitialValues).SelectMany(list => list.Values))
             State(item.Name, item.Place).Value = item.Value;
 
         var start = new Evaluator(Symbols);
-        foreach (Formula formula in Formulas(FormulaKind.InitialValue))
+        foreach ((Formula formula, double value) in Formulas(FormulaKind.InitialValue).Select(formula => (formula, start.Value(formula.Body))).ToList())
         {
-            double value = start.Value(formula.Body);
             State(formula.Name, formula.Place).Value = double.IsFinite(value)
                 ? value
                 : throw new OdeException(formula.Place, $"the initial value of '{formula.Name}' is not a finite number");

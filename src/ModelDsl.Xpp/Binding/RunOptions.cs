@@ -12,7 +12,12 @@ internal sealed class RunOptions
         {
             // XPPAUT looks only at how an option's name begins, and the last setting holds.
             bool Is(string name) => option.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase);
-            double Number() => ListParser.Value(option.Name, option.Value, option.Place, warnings);
+            double Number() => ValueParser.InList(option.Name, option.Value, option.Place, warnings);
+
+            if (Is("total") || Is("t0") || Is("tor_per") || Is("fold"))
+                warnings.AddRange(Differences(option));
+            if (option.Use == OptionUse.OnlyInXppaut)
+                continue;
 
             if (Is("total"))
                 Total = Math.Abs(Number());
@@ -42,4 +47,15 @@ internal sealed class RunOptions
     public double Period { get; } = Math.Tau;
 
     public List<Option> Folded { get; } = [];
+
+    private static IEnumerable<OdeWarning> Differences(Option option)
+    {
+        string quoted = OdeException.Quote($"{option.Name}={option.Value}");
+        if (option.Use == OptionUse.OnlyHere)
+            yield return OdeWarning.Differs(option.Place, $"{quoted} is used", "skips it; begin the line with '@ ', and write name=value, name=value");
+        else if (option.Use == OptionUse.OnlyInXppaut)
+            yield return OdeWarning.Differs(option.Place, $"{quoted} is in a comment", "reads it all the same");
+        else if (option.Value.StartsWith('-') && option.Name.StartsWith("total", StringComparison.OrdinalIgnoreCase))
+            yield return OdeWarning.Differs(option.Place, $"the sign in {quoted} is dropped", "stops after one step");
+    }
 }

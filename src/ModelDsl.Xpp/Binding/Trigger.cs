@@ -26,6 +26,9 @@ internal sealed record Trigger(Flag Flag, Expression? Guard, int Sign, bool Fire
             var angle = new Operation(place, "/", new Operation(place, "*", new Number(place, Math.PI), condition.Operands[0]), condition.Operands[1]);
             var sine = new Reference(place, "sin", [angle]);
             symbols.Bind(sine);
+            warnings.Add(OdeWarning.Differs(place, "this flag fires each time that the remainder wraps", flag.Sign == 0
+                ? "fires it only if a step happens to end on zero"
+                : "never fires it, since the remainder is never negative"));
             return new Trigger(flag, sine, 0, atStart);
         }
 
@@ -40,8 +43,8 @@ internal sealed record Trigger(Flag Flag, Expression? Guard, int Sign, bool Fire
         Place place = flag.Place;
         if (flag.Sign == 0)
             throw new OdeException(place, "with the sign 0, this flag would fire all the while that its condition is false; write a difference that crosses zero, such as t-10");
-        if (flag.Sign == 1)
-            warnings.Add(new(place, "this flag fires when its condition becomes true; XPPAUT 6.11 never fires it, since the condition is never negative"));
+        string ours = $"this flag fires when its condition becomes {(flag.Sign == 1 ? "true" : "false")}";
+        warnings.Add(OdeWarning.Differs(place, ours, "never fires it, since the condition is never negative"));
 
         Expression guard = flag.Condition switch
         {

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace ModelDsl.Xpp.Reading;
 
 /// <summary>Writes out <c>x[1..9]'=x[j-1]</c> and <c>%[1..9] ... %</c>. As in XPPAUT, an index is replaced as text.</summary>
-internal sealed partial class ArrayExpansion(LineReader reader)
+internal sealed partial class ArrayExpansion(LineReader reader, List<OdeWarning> warnings)
 {
     private long statements, characters;
 
@@ -21,13 +21,17 @@ internal sealed partial class ArrayExpansion(LineReader reader)
     {
         Place place = line.Code.Start;
         if (line.HasPercent && Range().Match(line.Comment!) is { Success: true, Index: 0 } block)
-            return Repeat(ReadBlock(place), block, place);
-        if (!line.HasCode)
+            return Repeat(ReadBlock(place), block, place, LineOrigin.Block);
+        if (!line.HasCode || Keywords.HasNoEffect(line.Code.Text))
             return [line];
 
         OutOfScope.RefuseIntegral(line.Code);
-        if (Range().Match(line.Code.Text) is { Success: true } range)
-            return Repeat([line], range, place);
+        Match range = Range().Match(line.Code.Text);
+        bool rises = range.Success && Whole(range.Groups[1].Value, place) <= Whole(range.Groups[2].Value, place);
+        if (!rises && IndexedInitialValue().IsMatch(line.Code.Text))
+            warnings.Add(OdeWarning.Differs(place, "this initial value is used", "skips it unless its index is a rising range, such as [1..1]"));
+        if (range.Success)
+            return Repeat([line], range, place, LineOrigin.Range);
         Count(1, [line], place);
         return [line with { Code = Substitute(line.Code, null, null) }];
     }
@@ -46,7 +50,7 @@ internal sealed partial class ArrayExpansion(LineReader reader)
         throw new OdeException(start, "this block of arrays is never closed; end it with a line that holds only %");
     }
 
-    private IEnumerable<Line> Repeat(List<Line> lines, Match range, Place place)
+    private IEnumerable<Line> Repeat(List<Line> lines, Match range, Place place, LineOrigin origin)
     {
         long first = Whole(range.Groups[1].Value, place), last = Whole(range.Groups[2].Value, place);
         long count = Math.Abs(last - first) + 1;
@@ -57,7 +61,7 @@ internal sealed partial class ArrayExpansion(LineReader reader)
             // Comments are kept once.
             long j = first + k * Math.Sign(last - first);
             foreach (Line line in k == 0 ? lines : code)
-                yield return new Line(Substitute(line.Code, j, range.Value), k == 0 ? line.Comment : null) { IsFromArray = true };
+                yield return new Line(Substitute(line.Code, j, range.Value), k == 0 ? line.Comment : null) { Origin = origin };
         }
     }
 
@@ -69,12 +73,14 @@ internal sealed partial class ArrayExpansion(LineReader reader)
             throw new OdeException(place, $"with its arrays written out, the file passes the limit of {Limits.Statements} statements or {Limits.Characters} characters");
     }
 
-    private static SourceText Substitute(SourceText code, long? j, string? range) => code with
+    private SourceText Substitute(SourceText code, long? j, string? range)
     {
-        Text = Brackets().Replace(code.Text, brackets => Index(brackets.Value, j, range, code.Start).ToString(CultureInfo.InvariantCulture)),
-    };
+        string Replace(Match brackets) => Index(brackets.Value, j, range, code.Start).ToString(CultureInfo.InvariantCulture);
 
-    private static long Index(string brackets, long? j, string? range, Place place)
+        return Keywords.HasNoEffect(code.Text) ? code : code with { Text = Brackets().Replace(code.Text, Replace) };
+    }
+
+    private long Index(string brackets, long? j, string? range, Place place)
     {
         Match index = IndexForm().Match(brackets);
         if (index.Groups["fixed"].Success)
@@ -83,6 +89,8 @@ internal sealed partial class ArrayExpansion(LineReader reader)
             throw new OdeException(place, $"{OdeException.Quote(brackets)} is no index; write one range such as [1..9], then [j], [j+1], [j-1] or [j*2]");
         if (j is not { } at)
             throw new OdeException(place, $"{OdeException.Quote(brackets)} needs a range on its line, such as x[1..9]");
+        if (index.Success && brackets[1] != 'j')
+            warnings.Add(OdeWarning.Differs(place, $"{OdeException.Quote(brackets)} follows the range", "reads it as 0: it knows only '[j'"));
 
         long by = index.Groups["by"].Success ? Whole(index.Groups["by"].Value, place) : 0;
         return index.Groups["sign"].Value switch { "*" => at * by, "-" => at - by, _ => at + by };
@@ -92,12 +100,16 @@ internal sealed partial class ArrayExpansion(LineReader reader)
         ? value
         : throw new OdeException(place, $"the array index {OdeException.Quote(digits)} is past the limit of {Limits.Statements} statements");
 
-    [GeneratedRegex(@"\[ *(-?[0-9]+) *\.\. *(-?[0-9]+) *\]")]
+    [GeneratedRegex(@"\[\s*(-?[0-9]+)\s*\.\.\s*(-?[0-9]+)\s*\]")]
     private static partial Regex Range();
 
-    [GeneratedRegex(@"\[[^\[\]]*\]?")]
+    /// <summary>All brackets but the bounds that may follow a value.</summary>
+    [GeneratedRegex($@"(?!{Lexicon.Bounds})\[[^\[\]]*\]?")]
     private static partial Regex Brackets();
 
-    [GeneratedRegex(@"^\[ *(?:(?<fixed>-?[0-9]+)|[jJ](?: *(?<sign>[-+*]) *(?<by>[0-9]+))?) *\]$")]
+    [GeneratedRegex(@"^\[\s*(?:(?<fixed>-?[0-9]+)|[jJ](?:\s*(?<sign>[-+*])\s*(?<by>[0-9]+))?)\s*\]$")]
     private static partial Regex IndexForm();
+
+    [GeneratedRegex(@"^[^=]*\]\(0\)")]
+    private static partial Regex IndexedInitialValue();
 }

@@ -92,7 +92,7 @@ internal sealed partial class ExpressionParser
         if (!Take("("))
             return new Reference(token.Place, token.Text);
 
-        OutOfScope.RefuseFunction(token.Text, token.Place);
+        OutOfScope.RefuseIndexing(token.Text, token.Place);
         var arguments = new List<Expression>();
         do
             arguments.Add(Nested(() => Level(Sum)));
@@ -143,14 +143,14 @@ internal sealed partial class ExpressionParser
             place = SourceText.Advance(place, text.AsSpan(from, index - from));
             tokens.Add(match.Groups["number"].Success ? new Token(Kind.Number, match.Value, place)
                 : match.Groups["name"].Success ? new Token(Kind.Name, Lexicon.Checked(match.Value, place), place)
-                : new Token(Kind.Sign, match.Value.Replace(" ", "").Replace("**", "^"), place));
+                : new Token(Kind.Sign, string.Concat(match.Value.Split()).Replace("**", "^"), place));
         }
 
         tokens.Add(new Token(Kind.End, "", source.PlaceOf(text.TrimEnd().Length)));
         return tokens;
     }
 
-    [GeneratedRegex($@"(?<number>{Lexicon.Number})|(?<name>{Lexicon.Name})|\* *\*|[<>=!] *=|\p{{Cs}}{{2}}|\S")]
+    [GeneratedRegex($@"(?<number>{Lexicon.Number})|(?<name>{Lexicon.Name})|\*\s*\*|[<>=!]\s*=|\p{{Cs}}{{2}}|\S")]
     private static partial Regex TokenForm();
 
     private readonly record struct Token(Kind Kind, string Text, Place Place);

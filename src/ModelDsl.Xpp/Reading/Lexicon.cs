@@ -9,6 +9,9 @@ internal static class Lexicon
 
     public const string Number = @"(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)";
 
+    /// <summary>As in <c>a=0.5[0,1]</c>, which some toolboxes write for their sliders.</summary>
+    public const string Bounds = $@"\[\s*[-+]?{Number}\s*,\s*[-+]?{Number}\s*\]";
+
     /// <summary>XPPAUT is blind to letter case.</summary>
     public static StringComparer Names => StringComparer.OrdinalIgnoreCase;
 

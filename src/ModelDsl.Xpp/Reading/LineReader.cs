@@ -3,13 +3,25 @@ using System.Text.RegularExpressions;
 
 namespace ModelDsl.Xpp.Reading;
 
+/// <summary>How a line was written before its indices were replaced. XPPAUT reads an initial value differently in each.</summary>
+internal enum LineOrigin
+{
+    Plain,
+
+    /// <summary><c>x[1..9](0)=</c>.</summary>
+    Range,
+
+    /// <summary>Between <c>%[1..9]</c> and <c>%</c>.</summary>
+    Block,
+}
+
 /// <summary>A line's code and its comment; either may be absent.</summary>
 internal sealed record Line(SourceText Code, string? Comment)
 {
     /// <summary>Whether the line begins with %, as do comments and both ends of a block of arrays.</summary>
     public bool HasPercent { get; init; }
 
-    public bool IsFromArray { get; init; }
+    public LineOrigin Origin { get; init; }
 
     public bool HasCode => !string.IsNullOrWhiteSpace(Code.Text);
 }
@@ -25,7 +37,7 @@ internal sealed partial class LineReader
     {
         if (text.Length > Limits.Characters)
             throw new OdeException(new Place(1, 1), $"the file has more than {Limits.Characters} characters, which is the limit");
-        lines = LineEnd().Split(Blank().Replace(text, " "));
+        lines = LineEnd().Split(Blank().Replace(text, "\t"));
         this.warnings = warnings;
     }
 
@@ -56,6 +68,7 @@ internal sealed partial class LineReader
             comment.Append(' ').Append(lines[next].Trim());
         }
 
+        WarnOfBackslash(lines[next - 1]);
         return new Line(new SourceText("", start), comment.ToString().Trim()) { HasPercent = first[0] == '%' };
     }
 
@@ -70,22 +83,30 @@ internal sealed partial class LineReader
 
             int backslash = parts[0].IndexOf('\\');
             continues = backslash >= 0;
-            if (continues && parts[0].AsSpan(backslash).ContainsAnyExcept('\\', ' '))
+            if (continues && parts[0].AsSpan(backslash).ContainsAnyExcept('\\', ' ', '\t'))
                 throw new OdeException(new Place(next, backslash + 1), "a backslash continues the line, so nothing may follow it; to divide, write /");
             code.Add(continues ? parts[0][..backslash] : parts[0]);
         }
 
+        WarnOfBackslash(lines[next - 1]);
         return new Line(new SourceText(string.Join('\n', code), start), comments.Count > 0 ? string.Join(' ', comments) : null);
+    }
+
+    /// <summary>XPPAUT joins the next line to one that has a backslash anywhere, as a comment in TeX does.</summary>
+    private void WarnOfBackslash(string above)
+    {
+        if (above.Contains('\\') && next < lines.Length && lines[next].TrimStart() is [not ('#' or '%' or '"'), ..])
+            warnings.Add(OdeWarning.Differs(new Place(next + 1, 1), "this line is read", "joins it to the comment above, which has a backslash"));
     }
 
     // Two carriage returns before a line feed are what a second conversion to Windows line ends leaves.
     [GeneratedRegex(@"\r{0,2}\n|\r")]
     private static partial Regex LineEnd();
 
-    /// <summary>Tabs, unusual spaces, byte-order marks and the end-of-file mark of DOS.</summary>
-    [GeneratedRegex(@"[\s\uFEFF\u200B\x1A-[\r\n]]")]
+    /// <summary>Unusual spaces, byte-order marks and the end-of-file mark of DOS. Like tabs, they part no words for XPPAUT.</summary>
+    [GeneratedRegex(@"[\s\uFEFF\u200B\x1A-[ \r\n]]")]
     private static partial Regex Blank();
 
-    [GeneratedRegex(@"^#include +\S+ *$")]
+    [GeneratedRegex(@"^#include\s+\S+\s*$")]
     private static partial Regex Include();
 }

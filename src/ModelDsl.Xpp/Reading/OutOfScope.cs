@@ -5,15 +5,22 @@ namespace ModelDsl.Xpp.Reading;
 /// <summary>What XPPAUT has and ModelDsl does not. Each is refused by its name.</summary>
 internal static partial class OutOfScope
 {
-    public static void RefuseFunction(string name, Place place)
+    /// <summary>The construct that a function stands for, if it has a value that ModelDsl cannot give.</summary>
+    public static string? Function(string name) => name.ToLowerInvariant() switch
+    {
+        ("delay" or "del_shft") and var delay => $"'{delay}' (a delay equation)",
+        ("ran" or "normal" or "poisson") and var random => $"'{random}' (a random number)",
+        "hom_bcs" => "'hom_bcs' (a boundary condition)",
+        _ => null,
+    };
+
+    /// <summary>These read names that they do not spell out, so nothing in the file is known to be free of them.</summary>
+    public static void RefuseIndexing(string name, Place place)
     {
         string? meaning = name.ToLowerInvariant() switch
         {
-            "delay" or "del_shft" => "a delay equation",
-            "ran" or "normal" or "poisson" => "a random number",
             "sum" => "a sum over an index",
             "shift" or "ishift" or "set" => "indirect addressing",
-            "hom_bcs" => "a boundary condition",
             _ => null,
         };
         if (meaning is not null)
@@ -23,15 +30,10 @@ internal static partial class OutOfScope
     /// <summary>XPPAUT knows a directive by its first letter or two.</summary>
     public static void RefuseDirective(string word, Place place)
     {
-        if (word is ['b', ..])
-            throw OdeException.Unsupported(place, "'bdry' (a boundary condition)", "it has no effect on a simulation, so put # before it");
-
         string? construct = word switch
         {
-            ['w', ..] => "'wiener' (noise)",
-            ['t', 'a', ..] => "'table' (a lookup table)",
             ['m', 'a', ..] => "'markov' (a Markov process)",
-            ['s', 'p', ..] => "'special' (a convolution or network sum)",
+            ['s', 'p', _, _, _, 'a', ..] or "spec" => "'special' (a convolution or network sum)",
             ['s', 'o', ..] => "'solve' (an algebraic constraint)",
             ['e', 'x', ..] => "'export' (a compiled library)",
             ['g', 'r', ..] => "'group'",
@@ -49,6 +51,6 @@ internal static partial class OutOfScope
             throw OdeException.Unsupported(code.PlaceOf(integral.Index), "'int' (a Volterra integral)");
     }
 
-    [GeneratedRegex(@"\bint *[{\[]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"\bint\s*[{\[]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Integral();
 }

@@ -51,10 +51,21 @@ internal sealed record Assignment(Place Place, string Name, Expression Value);
 /// <summary><c>global sign condition {name=value; ...}</c>.</summary>
 internal sealed record Flag(Place Place, int Sign, Expression Condition, IReadOnlyList<Assignment> Assignments) : Statement(Place);
 
-internal sealed record Option(Place Place, string Name, string Value);
+/// <summary>Who reads an option. XPPAUT skips one that is spaced unusually, and reads one in a comment.</summary>
+internal enum OptionUse
+{
+    Both,
+    OnlyHere,
+    OnlyInXppaut,
+}
+
+internal sealed record Option(Place Place, string Name, string Value, OptionUse Use);
 
 /// <summary><c>@ name=value, ...</c>.</summary>
 internal sealed record OptionList(Place Place, string Text, IReadOnlyList<Option> Options) : Statement(Place);
+
+/// <summary>Names that stand for what is out of scope: <c>wiener w</c> or <c>table f ...</c>.</summary>
+internal sealed record Unsupported(Place Place, string Construct, IReadOnlyList<string> Names) : Statement(Place);
 
 /// <summary>Comments that stand before or after all else.</summary>
 internal sealed record Remarks(Place Place, bool IsHeading) : Statement(Place);

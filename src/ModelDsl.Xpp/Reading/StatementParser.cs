@@ -6,13 +6,14 @@ namespace ModelDsl.Xpp.Reading;
 internal sealed partial class StatementParser(List<OdeWarning> warnings)
 {
     private readonly List<Statement> statements = [];
+    private readonly HashSet<int> warnedBlockLines = [];
     private List<Comment> comments = [];
 
     public static List<Statement> Parse(string text, List<OdeWarning> warnings) => new StatementParser(warnings).ReadAll(new LineReader(text, warnings));
 
     private List<Statement> ReadAll(LineReader reader)
     {
-        foreach (Line line in new ArrayExpansion(reader).Lines())
+        foreach (Line line in new ArrayExpansion(reader, warnings).Lines())
         {
             if (!line.HasCode && line.Comment is not null)
                 comments.Add(new Comment(line.Code.Start.Line, line.Comment));
@@ -22,10 +23,17 @@ internal sealed partial class StatementParser(List<OdeWarning> warnings)
                 continue;
 
             SourceText code = line.Code.From(line.Code.Text.Length - line.Code.Text.TrimStart().Length);
-            Statement? statement = Equation(code, line.IsFromArray);
-            if (statement is null && IsDone(code))
+            (Keyword keyword, string word) = Keywords.Of(code.Text);
+            if (keyword == Keyword.Done)
+            {
+                if (!"done".StartsWith(word.TrimEnd('.', ';'), StringComparison.Ordinal) || code.Text.Contains('='))
+                    warnings.Add(new(code.Start, $"the file ends here, as in XPPAUT, which reads {OdeException.Quote(word)} as 'done'"));
                 break;
-            if ((statement ?? Directive(code)) is { } found)
+            }
+
+            if (keyword is Keyword.None or Keyword.Global or Keyword.Aux)
+                WarnOfNot(code);
+            if ((keyword == Keyword.None ? Equation(line with { Code = code }) : Directive(line with { Code = code }, keyword, word)) is { } found)
                 Add(found with { Beside = line.Comment });
             else
                 comments.Add(new Comment(code.Start.Line, $"{code.Text} {line.Comment}".Trim()));
@@ -42,20 +50,24 @@ internal sealed partial class StatementParser(List<OdeWarning> warnings)
         comments = [];
     }
 
-    private Statement? Equation(SourceText code, bool isFromArray)
+    private Statement Equation(Line line)
     {
-        Place place = code.Start;
+        (SourceText code, Place place) = (line.Code, line.Code.Start);
         if (Constraint().IsMatch(code.Text))
             throw OdeException.Unsupported(place, "'0=' (an algebraic constraint)");
-        if (LeftSide().Match(code.Text) is not { Success: true } left)
-            return null;
+        if (Keywords.LeftSide().Match(code.Text) is not { Success: true } left)
+            throw Unreadable(code);
 
         string name = Lexicon.Checked(left.Groups["name"].Value, place);
         SourceText right = code.From(left.Length);
         if (left.Groups["map"].Success)
             throw OdeException.Unsupported(place, $"'{name}(t+1)=' (a map, or difference equation)");
-        if (left.Groups["initial"].Success && !isFromArray)
-            return new ValueList(place, ListKind.InitialValues, [new NamedValue(place, name, InitialValue(name, right))]);
+        if (SpacedLeftSide().IsMatch(left.Value))
+            warnings.Add(OdeWarning.Differs(place, "this line is an equation", "takes it for a keyword's line, because of the space after its first word"));
+        if (left.Groups["time"] is { Success: true, Value: not ("t" or "T") } time)
+            warnings.Add(new(place, $"{OdeException.Quote($"d{time}")} is read as 'dt', as in XPPAUT"));
+        if (left.Groups["initial"].Success && InitialNumber(line, name, right) is { } number)
+            return new ValueList(place, ListKind.InitialValues, [new NamedValue(place, name, number)]);
 
         FormulaKind kind = left.Groups["rate"].Success ? FormulaKind.Rate
             : left.Groups["initial"].Success ? FormulaKind.InitialValue
@@ -68,86 +80,86 @@ internal sealed partial class StatementParser(List<OdeWarning> warnings)
         };
     }
 
-    private double InitialValue(string name, SourceText right)
+    /// <summary>Null if the initial value is a formula to be computed.</summary>
+    private double? InitialNumber(Line line, string name, SourceText right)
     {
-        string text = right.Text.Trim();
-        if (ListParser.StartsWithNumber(text))
-            return ListParser.Value($"{name}(0)", text, right.Start, warnings);
+        if (line.Origin == LineOrigin.Plain)
+            return ValueParser.Initial($"{name}(0)", right, line.Comment is not null, warnings);
+        if (line.Origin == LineOrigin.Range)
+            return null;
 
-        ExpressionParser.Parse(right);
-        warnings.Add(new(right.Start, $"'{name}(0)' is 0, not {OdeException.Quote(text)}: XPPAUT reads only a number here"));
-        return 0;
+        List<OdeWarning> found = [];
+        double? number = ValueParser.IsNumber(right.Text) ? ValueParser.Initial($"{name}(0)", right, line.Comment is not null, found) : null;
+        if (number is null)
+            found.Add(OdeWarning.Differs(right.Start, "this initial value is computed", "reads only its first number inside a % block; write x[1..9](0)= outside it"));
+        if (found.Count > 0 && warnedBlockLines.Add(right.Start.Line))
+            warnings.AddRange(found);
+        return number;
     }
 
-    /// <summary>Any word that begins with d ends the file.</summary>
-    private bool IsDone(SourceText code)
+    /// <summary>XPPAUT applies the operator before such a <c>not</c> too early, to whatever its stack holds.</summary>
+    private void WarnOfNot(SourceText code)
     {
-        if (Keyword().Match(code.Text) is not { Success: true, Value: ['d' or 'D', ..] } word || code.Text.Contains('='))
-            return false;
-        if (!"done".StartsWith(word.Groups[1].Value, StringComparison.OrdinalIgnoreCase))
-            warnings.Add(new(code.Start, $"the file ends here, as in XPPAUT, which reads {OdeException.Quote(word.Value)} as 'done'"));
-        return true;
+        if (NotAfterOperator().IsMatch(code.Text))
+            warnings.Add(OdeWarning.Differs(code.Start, "'not' applies to what follows it", "miscomputes it after an operator; write (not(...))"));
     }
 
     /// <summary>A line that begins with a keyword; null if it has no effect on a run.</summary>
-    private Statement? Directive(SourceText code)
+    private Statement? Directive(Line line, Keyword keyword, string word)
     {
-        Place place = code.Start;
-        if (code.Text[0] == '@')
-            return new OptionList(place, code.Text.Trim(), ListParser.Options(code.From(1)));
-
-        Match keyword = Keyword().Match(code.Text);
-        string word = keyword.Groups[1].Value.ToLowerInvariant();
-        SourceText rest = code.From(keyword.Length);
+        (SourceText code, Place place) = (line.Code, line.Code.Start);
+        SourceText rest = code.From(code.Text.Length - code.Text[word.Length..].TrimStart().Length);
         OutOfScope.RefuseDirective(word, place);
-        switch (word)
+        return keyword switch
         {
-            case ['p', ..]:
-                return new ValueList(place, ListKind.Parameters, ListParser.Values(rest, warnings));
-            case ['n', ..]:
-                return new ValueList(place, ListKind.Numbers, ListParser.Values(rest, warnings));
-            case ['i', ..]:
-                return new ValueList(place, ListKind.InitialValues, ListParser.Values(rest, warnings));
-            case ['g', ..]:
-                return FlagParser.Parse(rest, place);
-            case ['a', 'u', ..]:
-                return Auxiliary(rest, place);
-            case ['s', 'e', ..] or ['o', 'n', ..]:
-                return null;
-        }
+            Keyword.Options => new OptionList(place, code.Text.Trim(), ListParser.Options(code, line.Comment)),
+            Keyword.Parameter => ListParser.Values(code, word, ListKind.Parameters, warnings),
+            Keyword.Number => ListParser.Values(code, word, ListKind.Numbers, warnings),
+            Keyword.Init => ListParser.Values(code, word, ListKind.InitialValues, warnings),
+            Keyword.Global => FlagParser.Parse(rest, place),
+            Keyword.Aux => Auxiliary(rest, place),
+            Keyword.Wiener => new Unsupported(place, "'wiener' (noise)", [.. Names(rest)]),
+            Keyword.Table => new Unsupported(place, "'table' (a lookup table)", [.. Names(rest).Take(1)]),
+            Keyword.Display when word is "se" or "set" or "on" or "only" => null,
+            Keyword.Boundary when word is "b" or "bc" or "bdry" or "bndry" or "boundary" => null,
+            _ => Skip(code),
+        };
+    }
 
-        if (!Prose().IsMatch(code.Text))
-            throw new OdeException(place, $"cannot read {OdeException.Quote(code.Text)}; expected x'=formula, name=formula, or a keyword such as par, init, aux or global");
-        warnings.Add(new(place, $"{OdeException.Quote(code.Text)} is no statement, and is skipped as in XPPAUT; if it is a comment, put # before it"));
+    private Statement? Skip(SourceText code)
+    {
+        if (PartOfFormula().IsMatch(code.Text))
+            throw Unreadable(code);
+        warnings.Add(new(code.Start, $"{OdeException.Quote(code.Text)} is no statement, and is skipped as in XPPAUT; if it is a comment, put # before it"));
         return null;
     }
+
+    private static OdeException Unreadable(SourceText code) =>
+        new(code.Start, $"cannot read {OdeException.Quote(code.Text)}; expected x'=formula, name=formula, or a keyword such as par, init, aux or global");
+
+    private static IEnumerable<string> Names(SourceText list) => Name().Matches(list.Text).Select(name => name.Value);
 
     private static Formula Auxiliary(SourceText rest, Place place) => AuxiliaryName().Match(rest.Text) is { Success: true } left
         ? new Formula(place, FormulaKind.Auxiliary, Lexicon.Checked(string.Concat(left.Groups[1].Value.Split()), place), ExpressionParser.Parse(rest.From(left.Length)))
         : throw new OdeException(place, "expected aux name=formula");
 
-    [GeneratedRegex($$"""
-        ^(?: [dD](?<name>{{Lexicon.Name}}) \s* (?<rate>/) \s* [dD][tT]
-           | (?<derived>!) \s* (?<name>{{Lexicon.Name}})
-           | (?<name>{{Lexicon.Name}}) (?>\s*)
-             (?: (?<rate>['’′])
-               | \( \s* (?: (?<initial>0) | (?<map>[tT] \s* \+ \s* 1) | (?<argument>{{Lexicon.Name}}) (?: \s*,\s* (?<argument>{{Lexicon.Name}}) )* ) \s* \)
-             )?
-        ) \s* =
-        """, RegexOptions.IgnorePatternWhitespace)]
-    private static partial Regex LeftSide();
+    [GeneratedRegex(Lexicon.Name)]
+    private static partial Regex Name();
 
     [GeneratedRegex(@"^0\s*=")]
     private static partial Regex Constraint();
 
-    [GeneratedRegex(@"^([A-Za-z]+)(?:\s+|$)")]
-    private static partial Regex Keyword();
+    [GeneratedRegex(@"^(?>[^ =/'(]+)(?> +)[^=]")]
+    private static partial Regex SpacedLeftSide();
+
+    [GeneratedRegex(@"(?:[&*/^<>]|[<>=!]=|[=(,]\s*-)\s*not\s*\(", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NotAfterOperator();
 
     /// <summary>An aux quantity is never used in a formula, so its name may be any text: <c>P.E.</c>, <c>Ca(uM)</c>.</summary>
-    [GeneratedRegex(@"^([^=\p{C}]+)=")]
+    [GeneratedRegex(@"^((?:[^=\p{C}]|\t)+)=")]
     private static partial Regex AuxiliaryName();
 
-    /// <summary>Two or more plain words, a rule of dashes, or the word "end": text that cannot be a damaged equation.</summary>
-    [GeneratedRegex(@"^(?:[A-Za-z]+ +[A-Za-z][^=()*/^+\p{C}]*|[-*_~]{3,} *|(?i:end) *)$")]
-    private static partial Regex Prose();
+    /// <summary>A term whose backslash was lost, or control characters. A rule of dashes and a list of words are neither.</summary>
+    [GeneratedRegex(@"^[-+*^)](?![-+*]{2}|\s*\p{L}+ +\p{L})|[\p{Cc}-[\t\n]]")]
+    private static partial Regex PartOfFormula();
 }

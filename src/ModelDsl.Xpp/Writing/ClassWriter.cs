@@ -84,7 +84,7 @@ internal sealed class ClassWriter
         fields.Fields(states[0].Place.Line, StatePrefix, states.Select(Field));
         if (assigned.Count > 0)
             fields.Fields(assigned[0].Place.Line, StatePrefix, assigned.Select(Field), "parameters that flags assign");
-        if (formulas.UsesTime)
+        if (formulas.UsesTime || symbols.Time.Value != 0)
             fields.Line(states[0].Place.Line, $"[Time] public double {(symbols.Time.Value == 0 ? names[symbols.Time] : Field(symbols.Time))};");
     }
 
