@@ -1,6 +1,8 @@
 """What an .ode file settles into, by XPPAUT alone."""
 
+import graphlib
 import math
+import operator
 import os
 import re
 from collections.abc import Sequence
@@ -13,24 +15,26 @@ TOLERANCES = "toler=1e-11,atoler=1e-13"
 AT_REST = 1e-6  # of a state's size: XPPAUT stores its output as floats, with 7 digits
 NEGLIGIBLE = 1e-11  # a range that the absolute tolerance does not resolve
 SAME_STATE = 0.02  # of a state's range; samples are interpolated linearly, and a spike spans only a few
+RESOLVED = 0.2  # of a state's range: if it moves more between samples, they may miss its spikes
 SAME_INTERVAL = 1e-3  # of the time between crossings, or else one sample
 SAME_AMPLITUDE = 2e-3  # a spiral that loses less than this in a quarter of a run passes for a cycle
 SETTLED = 2e-6  # the drift of the period at which a longer run is not needed
 REPEATS = 4  # of a period, before it is believed
 LONGEST = 4096  # times the file's own total
-SECONDS = 40  # of CPU, after which no longer run is started
+SECONDS = 40  # of CPU, after which no longer run is started; a fifth of it, once there is a period
 
-NOT_AN_ODE = re.compile(r"(?im)^\s*(wiener|table|markov) |^[^#%\"\n]*\b(delay|ran|normal)\(")
+NOT_AN_ODE = re.compile(r"(?im)^\s*(wiener|table|markov) |^[^#%\"\n]*\b(delay|ran|normal|sum|shift)\(")
 RATE = re.compile(r"(?im)^ *(?:d([\w\[\].]+)/dt|([\w\[\].]+)')=")
 AUXILIARY = re.compile(r"(?im)^ *au\w* +[^=\n]+=.*$")
 FLAG = re.compile(r"(?im)^ *g\w* +[-+]?[01][ {].*$")
+DEFINITION = re.compile(r"(?m)^ *(\w+)(\([A-Za-z][\w, ]*\))?=(.*)$")
 NAME = re.compile(r"[A-Z_]\w*")
 
 Columns = dict[str, Sequence[float]]
 
 
 class Attractor(NamedTuple):
-    """The verdict is periodic, rest, forced, none, out of scope or not run."""
+    """The verdict is periodic, rest, forced, aperiodic, drifting, out of scope or not run."""
 
     verdict: str
     period: float | None = None
@@ -57,6 +61,21 @@ class Equations:
         while more := {used for name in names for used in self.definitions.get(name, ())} - names:
             names |= more
         return names
+
+
+def as_meant(text: str) -> str:
+    """The file without its aux quantities, and rid of what XPPAUT 6.11b misreads.
+
+    That is tabs, spaces round =, and a quantity used above its definition, which lags by one evaluation.
+    """
+    body = re.sub(r" *= *", "=", AUXILIARY.sub("", statements(text).replace("\t", " ")))
+    lines = {line[1].upper(): line for line in DEFINITION.finditer(body)}
+    uses = {
+        name: set(NAME.findall(line[3].upper())) & lines.keys() - set(NAME.findall((line[2] or "").upper()))
+        for name, line in lines.items()
+    }
+    ordered = [lines[name][0] for name in graphlib.TopologicalSorter(uses).static_order()]
+    return DEFINITION.sub(lambda _: ordered.pop(0) if ordered else "", body)
 
 
 def without_stopwatches(body: str, equations: Equations) -> tuple[str, set[str]]:
@@ -130,22 +149,24 @@ def returns(times: Sequence[float], columns: Columns, ranges: dict[str, float], 
 
 
 def classify(columns: Columns, step: float) -> Attractor:
-    """Periodic, rest or none, from evenly spaced samples."""
+    """Periodic, rest, aperiodic or drifting, from evenly spaced samples."""
     ranges = {name: extent(values) for name, values in columns.items()}
     moving = {name: x for name, x in columns.items() if ranges[name] > max(NEGLIGIBLE, AT_REST * abs(x[-1]))}
     if not moving:
         return Attractor("rest")
 
-    # The state with the fewest crossings has one in a burst, not one in each spike.
+    # Only the slow states of a burster may be resolved. That with the fewest crossings has one in a burst.
+    resolved = {name: x for name, x in moving.items() if max(map(abs, map(operator.sub, x, x[1:]))) < RESOLVED * ranges[name]}
+    moving = resolved or moving
     name, times = min(((name, crossings(values)) for name, values in moving.items()), key=lambda pair: len(pair[1]))
     if len(times) <= REPEATS:
-        return Attractor("none", notes=f"{name} drifts or has too few cycles")
+        return Attractor("drifting", notes=f"{name} drifts or has too few cycles")
     count = next((k for k in range(1, (len(times) - 1) // REPEATS + 1) if returns(times, moving, ranges, k)), 0)
     if not count:
-        return Attractor("none", notes=f"no pattern in {len(times)} cycles of {name}")
+        return Attractor("aperiodic", notes=f"no pattern in {len(times)} cycles of {name}")
     values, half = moving[name], len(moving[name]) // 2
     if abs(extent(values[:half]) - extent(values[half:])) > SAME_AMPLITUDE * ranges[name]:
-        return Attractor("none", notes=f"the amplitude of {name} still changes")
+        return Attractor("drifting", notes=f"the amplitude of {name} still changes")
 
     periods = (len(times) - 1) // count // 2
     first, middle, last = (times[-1 - k * periods * count] for k in (2, 1, 0))
@@ -155,11 +176,10 @@ def classify(columns: Columns, step: float) -> Attractor:
 
 def find(text: str) -> Attractor:
     """Runs a file from its own start, each time four times as long, until it has settled."""
-    if construct := NOT_AN_ODE.search(text):
+    if construct := NOT_AN_ODE.search(AUXILIARY.sub("", text)):
         return Attractor("out of scope", notes=construct[1] or construct[2])
 
-    # XPPAUT 6.11b misreads spaces round = in a list, which later releases accept.
-    body = re.sub(r"[ \t]*=[ \t]*", "=", AUXILIARY.sub("", statements(text)))
+    body = as_meant(text)
     total = float((re.findall(r"(?im)^@.*\btotal=([\d.e+]+)", body) or [20])[-1])
     log, rows = run_silent(body, f"@ meth=83dp,dt={total / 1000},nout=1,total={total / 10},trans=0,{TOLERANCES}")
     if not rows:
@@ -171,7 +191,7 @@ def find(text: str) -> Attractor:
     if end == math.inf:
         return Attractor("forced")
 
-    found, length, started = Attractor("none", notes="XPPAUT does not reach the end"), 2 * max(total, 2 * end), cpu()
+    found, length, started = Attractor("not run", notes="XPPAUT does not reach the end"), 2 * max(total, 2 * end), cpu()
     while length <= LONGEST * total and cpu() - started < SECONDS:
         columns = second_half(body, equations.states, length)
         if columns is None:
@@ -179,7 +199,7 @@ def find(text: str) -> Attractor:
         found = classify({name: values for name, values in columns.items() if name in read}, length / 2 / SAMPLES)
         notes = [found.notes, f"run to t = {length:g}", f"the protocol ends at t = {end:.4g}" if end else ""]
         found = found._replace(notes="; ".join(filter(None, notes)))
-        if found.verdict != "none" and found.uncertainty < SETTLED:
+        if found.verdict in ("periodic", "rest") and (found.uncertainty < SETTLED or cpu() - started > SECONDS / 5):
             break
         length *= 4
     return found

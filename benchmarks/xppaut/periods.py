@@ -1,10 +1,13 @@
 #!/usr/bin/env python3
 """Compares what `modeldsl reduce` says of .ode files with what XPPAUT settles into.
 
-    periods.py [--tool COMMAND] [--cache FOLDER] [--xppaut-only] FILE.ode or FOLDER ...
+    periods.py [--tool COMMAND] [--cache FOLDER] [--xppaut-only] [--cached-only] FILE.ode or FOLDER ...
 
-XPPAUT's verdict is periodic, rest, forced or none of these. A run of `reduce` may take 30 s of CPU. The exit status
-is 1 if any file within scope disagrees. Only Python's standard library is needed.
+For example: periods.py --tool "dotnet ModelDsl.Cli.dll" --cache verdicts models/a.ode more-models
+
+XPPAUT's verdict is periodic, rest, forced, aperiodic or drifting; the last means that its longest run had not settled,
+and is no reference. A run of `reduce` may take 30 s of CPU. The exit status is 1 if any file within scope disagrees.
+Only Python's standard library is needed.
 """
 
 import argparse
@@ -33,12 +36,16 @@ class Reduced(NamedTuple):
     message: str = ""
 
 
-def cached_attractor(path: Path, cache: Path | None) -> Attractor:
+def cache_entry(path: Path, cache: Path) -> Path:
     """The cache has a file for each text, so a file that changes is run again."""
+    return cache / f"{path.stem}-{hashlib.sha256(path.read_bytes()).hexdigest()[:12]}.json"
+
+
+def cached_attractor(path: Path, cache: Path | None) -> Attractor:
     text = path.read_text(encoding="latin-1")
     if cache is None:
         return find(text)
-    entry = cache / f"{path.stem}-{hashlib.sha256(path.read_bytes()).hexdigest()[:12]}.json"
+    entry = cache_entry(path, cache)
     if not entry.exists():
         cache.mkdir(parents=True, exist_ok=True)
         entry.write_text(json.dumps(find(text)._asdict()))
@@ -62,7 +69,7 @@ def reduce(tool: Sequence[str], path: Path) -> Reduced:
 def outcome(theirs: Attractor, ours: Reduced) -> str:
     if ours.status == "bad-input":
         return "out of scope" if "is not supported" in ours.message else "differs"
-    if theirs.verdict in ("not run", "out of scope"):
+    if theirs.verdict in ("not run", "out of scope", "drifting"):
         return "no reference"
     if theirs.period is not None:
         allowed = AGREEMENT + 3 * theirs.uncertainty
@@ -83,10 +90,13 @@ def main() -> bool:
     parser.add_argument("paths", nargs="+", type=Path)
     parser.add_argument("--tool", type=shlex.split, help="the modeldsl command; by default it is built from this clone")
     parser.add_argument("--cache", type=Path, help="a folder that keeps XPPAUT's verdicts")
-    parser.add_argument("--xppaut-only", action="store_true", help="print file, verdict, period and notes, with tabs")
+    parser.add_argument("--xppaut-only", action="store_true", help="print file, scope, verdict, period and notes")
+    parser.add_argument("--cached-only", action="store_true", help="skip the files that the cache lacks")
     arguments = parser.parse_args()
     files = ode_files(arguments.paths)
     root = Path(os.path.commonpath([path.resolve().parent for path in files] or ["."]))
+    if arguments.cached_only:
+        files = [path for path in files if arguments.cache and cache_entry(path, arguments.cache).exists()]
     tool = None if arguments.xppaut_only else arguments.tool or build_tool()
 
     counts: collections.Counter[tuple[str, str]] = collections.Counter()
@@ -94,7 +104,8 @@ def main() -> bool:
         name, theirs = str(path.resolve().relative_to(root)), cached_attractor(path, arguments.cache)
         if tool is None:
             drift = f"; drift {theirs.uncertainty:.0e}" if theirs.period else ""
-            print(name, theirs.verdict, shown(theirs.period), theirs.notes + drift, sep="\t", flush=True)
+            scope = "no" if theirs.verdict == "out of scope" else "yes"
+            print(name, scope, theirs.verdict, shown(theirs.period), theirs.notes + drift, sep="\t", flush=True)
             continue
 
         started = cpu()
@@ -104,7 +115,7 @@ def main() -> bool:
         print(
             f"{name:48} {result:12} {theirs.verdict:12} {shown(theirs.period):>11}",
             f"{ours.status:11} {shown(ours.period):>11} {cpu() - started:5.1f} s",
-            f"{theirs.notes} | {ours.message}" if result == "differs" else "",
+            f"{theirs.notes} | {ours.message}" if result in ("differs", "no reference") else "",
             flush=True,
         )
 
