@@ -156,7 +156,9 @@ def classify(columns: Columns, step: float) -> Attractor:
         return Attractor("rest")
 
     # Only the slow states of a burster may be resolved. That with the fewest crossings has one in a burst.
-    resolved = {name: x for name, x in moving.items() if max(map(abs, map(operator.sub, x, x[1:]))) < RESOLVED * ranges[name]}
+    resolved = {
+        name: x for name, x in moving.items() if max(map(abs, map(operator.sub, x, x[1:]))) < RESOLVED * ranges[name]
+    }
     moving = resolved or moving
     name, times = min(((name, crossings(values)) for name, values in moving.items()), key=lambda pair: len(pair[1]))
     if len(times) <= REPEATS:

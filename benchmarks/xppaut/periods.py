@@ -94,7 +94,7 @@ def main() -> bool:
     parser.add_argument("--cached-only", action="store_true", help="skip the files that the cache lacks")
     arguments = parser.parse_args()
     files = ode_files(arguments.paths)
-    root = Path(os.path.commonpath([path.resolve().parent for path in files] or ["."]))
+    root = Path(os.path.commonpath([path.resolve().parent for path in files] or [Path()]))
     if arguments.cached_only:
         files = [path for path in files if arguments.cache and cache_entry(path, arguments.cache).exists()]
     tool = None if arguments.xppaut_only else arguments.tool or build_tool()
