@@ -54,6 +54,7 @@ public class RefusalTests
     [InlineData("y'=x(1+x)", "to multiply")]
     [InlineData("par X=1", "already defined on line 1")]
     [InlineData("par a=0,5", "name=number")]
+    [InlineData("par a-b=1", "name=number")]
     [InlineData("par a=1.2.3", "needs a number")]
     [InlineData("par t=1", "reserved")]
     [InlineData("init y=1", "not a state")]

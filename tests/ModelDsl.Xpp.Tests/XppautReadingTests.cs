@@ -5,7 +5,9 @@ public class XppautReadingTests
 {
     [Theory]
     [InlineData("par1-3 a=2")]
-    [InlineData("par, a=2")]
+    [InlineData("par, a=2\n@ total=")]
+    [InlineData("par a=2\nglobal 1.0 x-1 {x=0},")]
+    [InlineData("par a=2\ny'=0\nglobal 0 t {x=a;y=x}\nglobal -1 heav(x)-0.5 {y=0}")]
     [InlineData("par a=2[-1,5]")]
     [InlineData("par a=2 [1,5], b=1")]
     [InlineData("par b=1; a=2")]
@@ -71,6 +73,10 @@ public class XppautReadingTests
     [InlineData("r=f(1)\nf(u)=u*q\nq=x\npar a=1", 1, "reads an earlier one")]
     [InlineData("global -1 x>0.3 {a=2}\npar a=1", 1, "never fires")]
     [InlineData("global -1 mod(t,0.6) {a=2}\npar a=1", 1, "never fires")]
+    [InlineData("global -1 q {a=2}\nq=x<0.5\npar a=1", 1, "never fires")]
+    [InlineData("global -1 heav(1-x)*heav(t) {a=2}\npar a=1", 1, "never fires")]
+    [InlineData("global 1 min(0,x-1) {a=2}\npar a=1", 1, "never fires")]
+    [InlineData("global 0 t {x=x+1}\npar a=1", 1, "fires it twice")]
     [InlineData("global 0 mod(t,0.6) {a=2}\npar a=1", 1, "fires it only")]
     public void What_xppaut_misreads_is_read_as_meant_with_a_warning(string lines, double value, string theirs)
     {
@@ -84,6 +90,10 @@ public class XppautReadingTests
     [InlineData("y[1..3]'=0\ny[1..3](0)=[J]", 3, "reads it as 0", 1, 2, 3)]
     [InlineData("y[1..3]'=0\ny[1..3](0)=[ j ]", 3, "reads it as 0", 1, 2, 3)]
     [InlineData("y[1..3]'=0\ny[1..3](0)=q*[j]\nq=2*a", 3, "reads 0", 2, 4, 6)]
+    [InlineData("y[1..3]'=0\ny[1..3](0)=2 # mV", 3, "skips it", 2, 2, 2)]
+    [InlineData("y[1..3]'=0\ny[1..3](0)=+2", 3, "skips it", 2, 2, 2)]
+    [InlineData("y[1..3]'=0\ny[1..3]( 0 )=2*3", 3, "only its first number", 6, 6, 6)]
+    [InlineData("y[1..3]'=0\ny[1..3](0)=t+1\n@ t0=5", 3, "not t0", 6, 6, 6)]
     [InlineData("%[1..3]\ny[j]'=0\ny[j](0)=0.5*[j]\n%", 4, "inside a % block", 0.5, 1, 1.5)]
     [InlineData("%[1..3]\ny[j]'=0\ny[j](0)= -3\n%\ninit y2=1", 4, "reads 0", -3, 1, -3)]
     public void A_line_of_arrays_has_one_warning(string lines, int line, string message, double y1, double y2, double y3)

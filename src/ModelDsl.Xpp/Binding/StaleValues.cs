@@ -12,7 +12,8 @@ internal sealed class StaleValues(OdeModel model, Evaluator start)
     private readonly Dictionary<Symbol, int> order = model.Symbols.Declared.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
     private readonly Dictionary<Symbol, Stored> functions = [];
 
-    public IEnumerable<OdeWarning> Warnings() => UsedAbove().Concat(UsedAtStart()).Concat(Simultaneous()).DistinctBy(warning => warning.Place);
+    public IEnumerable<OdeWarning> Warnings() =>
+        UsedAbove().Concat(UsedAtStart()).Concat(FiredTwice()).Concat(Simultaneous()).DistinctBy(warning => warning.Place.Line);
 
     private IEnumerable<OdeWarning> UsedAbove()
     {
@@ -33,6 +34,27 @@ internal sealed class StaleValues(OdeModel model, Evaluator start)
         {
             if (StoredIn(value).LastQuantity is { } quantity)
                 yield return Differs(place, quantity, "reads 0, since it computes no named quantity before the run");
+        }
+
+        foreach (Formula formula in model.Formulas(FormulaKind.InitialValue))
+        {
+            if (symbols.Time.Value != 0 && !(reads.Of(formula.Body) & reads.Of(symbols.Time)).IsZero)
+                yield return Differs(formula.Place, symbols.Time, "reads 0, not t0");
+        }
+    }
+
+    /// <summary>A second firing matters if an assignment reads what it or a later one assigns.</summary>
+    private IEnumerable<OdeWarning> FiredTwice()
+    {
+        foreach (Flag flag in model.Triggers.Where(trigger => trigger.FiresAtStart).Select(trigger => trigger.Flag))
+        {
+            BigInteger read = 0;
+            foreach (Assignment item in flag.Assignments)
+            {
+                read |= reads.Of(item.Value);
+                if (symbols.Find(item.Name) is { } target && !(read & reads.Of(target)).IsZero)
+                    yield return OdeWarning.Differs(flag.Place, "this flag fires once at the start", "fires it twice there");
+            }
         }
     }
 

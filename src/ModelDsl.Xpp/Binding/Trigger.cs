@@ -34,7 +34,32 @@ internal sealed record Trigger(Flag Flag, Expression? Guard, int Sign, bool Fire
 
         if (flag.Sign == 0)
             warnings.Add(new(place, "this flag fires at each crossing of zero, in either direction; XPPAUT fires it only if a step happens to end on zero"));
+        if (flag.Sign != 0 && StopsAtZero(condition, flag.Sign, symbols))
+            warnings.Add(OdeWarning.Differs(place, "this flag fires when its condition reaches zero", "never fires it, since the condition never passes zero"));
         return new Trigger(flag, condition, flag.Sign, atStart);
+    }
+
+    /// <summary>Whether a condition is plainly never of this sign, as a product of steps is never negative.</summary>
+    private static bool StopsAtZero(Expression condition, int sign, SymbolTable symbols)
+    {
+        var seen = new HashSet<Expression>();
+        for (var pending = new Stack<Expression>([condition]); pending.TryPop(out Expression? part);)
+        {
+            Symbol? symbol = part is Reference name ? symbols[name] : null;
+            bool isClipped = symbol?.Builtin?.Method == (sign < 0 ? "Max" : "Min") && part.Operands.Any(operand => operand is Number { Value: 0 });
+            bool isTruth = part is Operation { IsLogical: true } || symbol?.Builtin == Builtin.Heav;
+            if (!seen.Add(part) || isClipped || (sign < 0 && (isTruth || part is Number)))
+                continue;
+
+            if (symbol?.Body is { } body)
+                pending.Push(body);
+            else if (part is Operation { Sign: "+" } || (sign < 0 && part is Operation { Sign: "*" }))
+                Array.ForEach(part.Operands, pending.Push);
+            else
+                return false;
+        }
+
+        return true;
     }
 
     /// <summary>A condition that is 0 or 1 fires when it becomes true, or with the sign −1 when it becomes false.</summary>

@@ -21,17 +21,18 @@ internal sealed partial class ArrayExpansion(LineReader reader, List<OdeWarning>
     {
         Place place = line.Code.Start;
         if (line.HasPercent && Range().Match(line.Comment!) is { Success: true, Index: 0 } block)
-            return Repeat(ReadBlock(place), block, place, LineOrigin.Block);
+            return Repeat(ReadBlock(place), block, place, LineOrigin.Repeated);
         if (!line.HasCode || Keywords.HasNoEffect(line.Code.Text))
             return [line];
 
         OutOfScope.RefuseIntegral(line.Code);
         Match range = Range().Match(line.Code.Text);
         bool rises = range.Success && Whole(range.Groups[1].Value, place) <= Whole(range.Groups[2].Value, place);
-        if (!rises && IndexedInitialValue().IsMatch(line.Code.Text))
+        bool isInitial = IndexedInitialValue().IsMatch(line.Code.Text);
+        if (isInitial && !rises)
             warnings.Add(OdeWarning.Differs(place, "this initial value is used", "skips it unless its index is a rising range, such as [1..1]"));
         if (range.Success)
-            return Repeat([line], range, place, LineOrigin.Range);
+            return Repeat([line], range, place, isInitial ? LineOrigin.InitialRange : LineOrigin.Repeated);
         Count(1, [line], place);
         return [line with { Code = Substitute(line.Code, null, null) }];
     }

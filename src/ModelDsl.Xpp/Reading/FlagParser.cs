@@ -25,7 +25,7 @@ internal static partial class FlagParser
         return new Flag(place, sign, ExpressionParser.Parse(text[flag.Groups["condition"]]), assignments);
     }
 
-    [GeneratedRegex(@"^(?<sign>[-+]?[01])(?=[\s{])(?>\s*)(?:\{(?<condition>[^{}]*)\}\s*|(?<condition>[^{}]+))\{(?<actions>[^{}]*)\}[\s;]*(?:%.*)?$")]
+    [GeneratedRegex(@"^(?<sign>[-+]?[01])(?:\.0*)?(?=[\s{])(?>\s*)(?:\{(?<condition>[^{}]*)\}\s*|(?<condition>[^{}]+))\{(?<actions>[^{}]*)\}[\s;,]*(?:%.*)?$")]
     private static partial Regex Form();
 
     [GeneratedRegex(@"[^;\s][^;]*")]

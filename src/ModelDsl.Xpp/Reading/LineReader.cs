@@ -9,10 +9,10 @@ internal enum LineOrigin
     Plain,
 
     /// <summary><c>x[1..9](0)=</c>.</summary>
-    Range,
+    InitialRange,
 
-    /// <summary>Between <c>%[1..9]</c> and <c>%</c>.</summary>
-    Block,
+    /// <summary>Any other line with a range, or one between <c>%[1..9]</c> and <c>%</c>.</summary>
+    Repeated,
 }
 
 /// <summary>A line's code and its comment; either may be absent.</summary>

@@ -37,7 +37,7 @@ internal static partial class ListParser
         Option Read(Match item, Place place, OptionUse use) => new(place, item.Groups["name"].Value, item.Groups["value"].Value, use);
 
         var options = new List<Option>();
-        foreach ((Match item, Place place) in line.From(1).Find(Item()))
+        foreach ((Match item, Place place) in line.From(1).Find(Item()).Where(found => found.Match.Groups["value"].Value != ""))
         {
             bool isShared = line.Start.Column == 1 && StartsWord(line.Text, 1 + item.Index) && !item.Value.Contains(' ');
             options.Add(Read(item, place, isShared ? OptionUse.Both : OptionUse.OnlyHere));
@@ -47,11 +47,13 @@ internal static partial class ListParser
         return [.. options, .. remarks.Select(item => Read(item, line.Start, OptionUse.OnlyInXppaut))];
     }
 
-    /// <summary>XPPAUT takes any text for a parameter's name. A stray number is more likely the rest of a value, as in a=0,5.</summary>
+    /// <summary>XPPAUT takes any text for a parameter's name. Some text is more likely damage, as in a=0,5 and a-b=1.</summary>
     private static OdeWarning Skip(Match item, ListKind kind, Place place)
     {
         string quoted = OdeException.Quote(item.Value), name = item.Groups["name"].Value;
-        if (kind == ListKind.InitialValues || name is "" or [>= '0' and <= '9' or '.' or '-' or '+' or '*' or '/' or '^', ..])
+        bool isDamage = name is "" or [>= '0' and <= '9' or '.' or '-' or '+' or '*' or '/' or '^', ..]
+            || (item.Groups["value"].Success && name.AsSpan().ContainsAny("-+*/^"));
+        if (kind == ListKind.InitialValues || isDamage)
             throw new OdeException(place, $"expected name=number but found {quoted}");
         return new OdeWarning(place, name.EndsWith("(0)", StringComparison.Ordinal)
             ? $"{quoted} sets no initial value on this line, as in XPPAUT; give it a line of its own"

@@ -6,7 +6,7 @@ namespace ModelDsl.Xpp.Reading;
 internal sealed partial class StatementParser(List<OdeWarning> warnings)
 {
     private readonly List<Statement> statements = [];
-    private readonly HashSet<int> warnedBlockLines = [];
+    private readonly HashSet<int> warnedArrayLines = [];
     private List<Comment> comments = [];
 
     public static List<Statement> Parse(string text, List<OdeWarning> warnings) => new StatementParser(warnings).ReadAll(new LineReader(text, warnings));
@@ -85,14 +85,18 @@ internal sealed partial class StatementParser(List<OdeWarning> warnings)
     {
         if (line.Origin == LineOrigin.Plain)
             return ValueParser.Initial($"{name}(0)", right, line.Comment is not null, warnings);
-        if (line.Origin == LineOrigin.Range)
-            return null;
 
         List<OdeWarning> found = [];
-        double? number = ValueParser.IsNumber(right.Text) ? ValueParser.Initial($"{name}(0)", right, line.Comment is not null, found) : null;
-        if (number is null)
-            found.Add(OdeWarning.Differs(right.Start, "this initial value is computed", "reads only its first number inside a % block; write x[1..9](0)= outside it"));
-        if (found.Count > 0 && warnedBlockLines.Add(right.Start.Line))
+        double? number = null;
+        const string Computed = "this initial value is computed";
+        if (line.Origin == LineOrigin.Repeated && ValueParser.IsNumber(right.Text))
+            number = ValueParser.Initial($"{name}(0)", right, line.Comment is not null, found);
+        else if (line.Origin == LineOrigin.Repeated)
+            found.Add(OdeWarning.Differs(right.Start, Computed, "reads only its first number, unless it is written x[1..9](0)= and not inside a % block"));
+        else if (line.Comment is not null || UnbracketedSign().IsMatch(right.Text))
+            found.Add(OdeWarning.Differs(right.Start, Computed, "skips it, since it cannot read a comment, a leading + or a sign after an operator"));
+
+        if (found.Count > 0 && warnedArrayLines.Add(right.Start.Line))
             warnings.AddRange(found);
         return number;
     }
@@ -151,6 +155,9 @@ internal sealed partial class StatementParser(List<OdeWarning> warnings)
 
     [GeneratedRegex(@"^(?>[^ =/'(]+)(?> +)[^=]")]
     private static partial Regex SpacedLeftSide();
+
+    [GeneratedRegex(@"(?:^|[(,])\s*\+|[-+*/^<>=&|]\s*[-+]")]
+    private static partial Regex UnbracketedSign();
 
     [GeneratedRegex(@"(?:[&*/^<>]|[<>=!]=|[=(,]\s*-)\s*not\s*\(", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex NotAfterOperator();
