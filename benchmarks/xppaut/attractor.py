@@ -21,7 +21,7 @@ SAME_AMPLITUDE = 2e-3  # a spiral that loses less than this in a quarter of a ru
 SETTLED = 2e-6  # the drift of the period at which a longer run is not needed
 REPEATS = 4  # of a period, before it is believed
 LONGEST = 4096  # times the file's own total
-SECONDS = 40  # of CPU, after which no longer run is started; a fifth of it, once there is a period
+TIMEOUT = 1800  # seconds on the clock, for one run
 
 NOT_AN_ODE = re.compile(r"(?im)^\s*(wiener|table|markov) |^[^#%\"\n]*\b(delay|ran|normal|sum|shift)\(")
 RATE = re.compile(r"(?im)^ *(?:d([\w\[\].]+)/dt|([\w\[\].]+)')=")
@@ -114,7 +114,7 @@ def second_half(body: str, states: Sequence[str], length: float) -> Columns | No
     step = length / 2 / SAMPLES
     for method in ("cvode", "83dp"):
         times = f"t0=0,dt={step!r},nout=1,total={length!r},trans={length / 2!r}"
-        rows = run_silent(body, f"@ meth={method},{times}\n@ {TOLERANCES},maxstor={2 * SAMPLES}", 20 * SECONDS).rows
+        rows = run_silent(body, f"@ meth={method},{times}\n@ {TOLERANCES},maxstor={2 * SAMPLES}", TIMEOUT).rows
         if len(rows) >= SAMPLES - 1 and all(map(math.isfinite, rows[-1])):
             return dict(zip(states, list(zip(*rows))[1:]))
     return None
@@ -176,8 +176,11 @@ def classify(columns: Columns, step: float) -> Attractor:
     return Attractor("periodic", (last - middle) / periods * step, drift, f"cycles of {name} in a period: {count}")
 
 
-def find(text: str) -> Attractor:
-    """Runs a file from its own start, each time four times as long, until it has settled."""
+def find(text: str, seconds: float) -> Attractor:
+    """Runs a file from its own start, each time four times as long, until it has settled.
+
+    No run is started after this many seconds of CPU, or after a fifth of them once there is a period.
+    """
     if construct := NOT_AN_ODE.search(AUXILIARY.sub("", text)):
         return Attractor("out of scope", notes=construct[1] or construct[2])
 
@@ -194,14 +197,14 @@ def find(text: str) -> Attractor:
         return Attractor("forced")
 
     found, length, started = Attractor("not run", notes="XPPAUT does not reach the end"), 2 * max(total, 2 * end), cpu()
-    while length <= LONGEST * total and cpu() - started < SECONDS:
+    while length <= LONGEST * total and cpu() - started < seconds:
         columns = second_half(body, equations.states, length)
         if columns is None:
             return found._replace(notes=f"{found.notes}; fails before t = {length:g}")
         found = classify({name: values for name, values in columns.items() if name in read}, length / 2 / SAMPLES)
         notes = [found.notes, f"run to t = {length:g}", f"the protocol ends at t = {end:.4g}" if end else ""]
         found = found._replace(notes="; ".join(filter(None, notes)))
-        if found.verdict in ("periodic", "rest") and (found.uncertainty < SETTLED or cpu() - started > SECONDS / 5):
+        if found.verdict in ("periodic", "rest") and (found.uncertainty < SETTLED or cpu() - started > seconds / 5):
             break
         length *= 4
     return found

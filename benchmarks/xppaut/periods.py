@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Compares what `modeldsl reduce` says of .ode files with what XPPAUT settles into.
 
-    periods.py [--tool COMMAND] [--cache FOLDER] [--xppaut-only] [--cached-only] FILE.ode or FOLDER ...
+    periods.py [--tool COMMAND] [--cache FOLDER] [--cached-only] [--xppaut-only] [--patience S] FILE.ode or FOLDER ...
 
 For example: periods.py --tool "dotnet ModelDsl.Cli.dll" --cache verdicts models/a.ode more-models
 
@@ -41,14 +41,14 @@ def cache_entry(path: Path, cache: Path) -> Path:
     return cache / f"{path.stem}-{hashlib.sha256(path.read_bytes()).hexdigest()[:12]}.json"
 
 
-def cached_attractor(path: Path, cache: Path | None) -> Attractor:
+def cached_attractor(path: Path, cache: Path | None, seconds: float) -> Attractor:
     text = path.read_text(encoding="latin-1")
     if cache is None:
-        return find(text)
+        return find(text, seconds)
     entry = cache_entry(path, cache)
     if not entry.exists():
         cache.mkdir(parents=True, exist_ok=True)
-        entry.write_text(json.dumps(find(text)._asdict()))
+        entry.write_text(json.dumps(find(text, seconds)._asdict()))
     return Attractor(**json.loads(entry.read_text()))
 
 
@@ -92,6 +92,7 @@ def main() -> bool:
     parser.add_argument("--cache", type=Path, help="a folder that keeps XPPAUT's verdicts")
     parser.add_argument("--xppaut-only", action="store_true", help="print file, scope, verdict, period and notes")
     parser.add_argument("--cached-only", action="store_true", help="skip the files that the cache lacks")
+    parser.add_argument("--patience", type=float, default=60, help="XPPAUT's seconds of CPU for a file to settle")
     arguments = parser.parse_args()
     files = ode_files(arguments.paths)
     root = Path(os.path.commonpath([path.resolve().parent for path in files] or [Path()]))
@@ -101,7 +102,8 @@ def main() -> bool:
 
     counts: collections.Counter[tuple[str, str]] = collections.Counter()
     for path in files:
-        name, theirs = str(path.resolve().relative_to(root)), cached_attractor(path, arguments.cache)
+        name = str(path.resolve().relative_to(root))
+        theirs = cached_attractor(path, arguments.cache, arguments.patience)
         if tool is None:
             drift = f"; drift {theirs.uncertainty:.0e}" if theirs.period else ""
             scope = "no" if theirs.verdict == "out of scope" else "yes"
