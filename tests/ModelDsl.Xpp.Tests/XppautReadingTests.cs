@@ -94,7 +94,7 @@ public class XppautReadingTests
     [InlineData("y[1..3]'=0\ny[1..3](0)=+2", 3, "skips it", 2, 2, 2)]
     [InlineData("y[1..3]'=0\ny[1..3]( 0 )=2*3", 3, "only its first number", 6, 6, 6)]
     [InlineData("y[1..3]'=0\ny[1..3](0)=t+1\n@ t0=5", 3, "not t0", 6, 6, 6)]
-    [InlineData("%[1..3]\ny[j]'=0\ny[j](0)=0.5*[j]\n%", 4, "inside a % block", 0.5, 1, 1.5)]
+    [InlineData("%[1..3]\ny[j]'=0\ny[j](0)=0.5*[j]\n%", 4, "outside any % block", 0.5, 1, 1.5)]
     [InlineData("%[1..3]\ny[j]'=0\ny[j](0)= -3\n%\ninit y2=1", 4, "reads 0", -3, 1, -3)]
     public void A_line_of_arrays_has_one_warning(string lines, int line, string message, double y1, double y2, double y3)
     {
@@ -129,7 +129,8 @@ public class XppautReadingTests
     [InlineData("par a=1 # \\alpha\ninit x=1", "backslash")]
     [InlineData("global 1 t-1 {a=2}\nglobal 1 t-1 {x=a}\npar a=1", "together with that on line 2")]
     [InlineData("global 1 t-1 {y=7}\nglobal -1 a-t {x=q}\npar a=1\nq=y\ny'=0", "together with that on line 2")]
-    public void A_line_that_xppaut_reads_with_the_one_above_has_a_warning(string lines, string message) => AssertWarning(lines, 3, message);
+    public void A_line_that_xppaut_reads_with_the_one_above_has_a_warning(string lines, string message) =>
+        AssertWarning(lines, 3, message);
 
     [Fact]
     public void What_is_out_of_scope_is_left_out_if_no_equation_reads_it()

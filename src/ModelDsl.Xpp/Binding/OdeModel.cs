@@ -90,7 +90,8 @@ internal sealed class OdeModel
             State(item.Name, item.Place).Value = item.Value;
 
         var start = new Evaluator(Symbols);
-        foreach ((Formula formula, double value) in Formulas(FormulaKind.InitialValue).Select(formula => (formula, start.Value(formula.Body))).ToList())
+        double[] values = [.. Formulas(FormulaKind.InitialValue).Select(formula => start.Value(formula.Body))];
+        foreach ((Formula formula, double value) in Formulas(FormulaKind.InitialValue).Zip(values))
         {
             State(formula.Name, formula.Place).Value = double.IsFinite(value)
                 ? value

@@ -52,7 +52,7 @@ internal sealed class RunOptions
     {
         string quoted = OdeException.Quote($"{option.Name}={option.Value}");
         if (option.Use == OptionUse.OnlyHere)
-            yield return OdeWarning.Differs(option.Place, $"{quoted} is used", "skips it; begin the line with '@ ', and write name=value, name=value");
+            yield return OdeWarning.Differs(option.Place, $"{quoted} is used", "skips it unless it is spaced as in '@ a=1, b=2'");
         else if (option.Use == OptionUse.OnlyInXppaut)
             yield return OdeWarning.Differs(option.Place, $"{quoted} is in a comment", "reads it all the same");
         else if (option.Value.StartsWith('-') && option.Name.StartsWith("total", StringComparison.OrdinalIgnoreCase))

@@ -9,7 +9,8 @@ internal sealed class StaleValues(OdeModel model, Evaluator start)
 {
     private readonly SymbolTable symbols = model.Symbols;
     private readonly Dependencies reads = model.Dependencies;
-    private readonly Dictionary<Symbol, int> order = model.Symbols.Declared.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+    private readonly Dictionary<Symbol, int> order =
+        model.Symbols.Declared.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
     private readonly Dictionary<Symbol, Stored> functions = [];
 
     public IEnumerable<OdeWarning> Warnings() =>
@@ -28,9 +29,10 @@ internal sealed class StaleValues(OdeModel model, Evaluator start)
 
     private IEnumerable<OdeWarning> UsedAtStart()
     {
-        IEnumerable<Formula> formulas = model.Formulas(FormulaKind.Derived).Concat(model.Formulas(FormulaKind.InitialValue));
-        IEnumerable<Assignment> assignments = model.Triggers.Where(trigger => trigger.FiresAtStart).SelectMany(trigger => trigger.Flag.Assignments);
-        foreach ((Place place, Expression value) in formulas.Select(item => (item.Place, item.Body)).Concat(assignments.Select(item => (item.Place, item.Value))))
+        var formulas = model.Formulas(FormulaKind.Derived).Concat(model.Formulas(FormulaKind.InitialValue))
+            .Select(formula => (formula.Place, formula.Body));
+        var assignments = StartFlags().SelectMany(flag => flag.Assignments).Select(item => (item.Place, item.Value));
+        foreach ((Place place, Expression value) in formulas.Concat(assignments))
         {
             if (StoredIn(value).LastQuantity is { } quantity)
                 yield return Differs(place, quantity, "reads 0, since it computes no named quantity before the run");
@@ -43,10 +45,12 @@ internal sealed class StaleValues(OdeModel model, Evaluator start)
         }
     }
 
+    private IEnumerable<Flag> StartFlags() => model.Triggers.Where(trigger => trigger.FiresAtStart).Select(trigger => trigger.Flag);
+
     /// <summary>A second firing matters if an assignment reads what it or a later one assigns.</summary>
     private IEnumerable<OdeWarning> FiredTwice()
     {
-        foreach (Flag flag in model.Triggers.Where(trigger => trigger.FiresAtStart).Select(trigger => trigger.Flag))
+        foreach (Flag flag in StartFlags())
         {
             BigInteger read = 0;
             foreach (Assignment item in flag.Assignments)
@@ -68,15 +72,20 @@ internal sealed class StaleValues(OdeModel model, Evaluator start)
         {
             Flag flag = trigger.Flag;
             (BigInteger watches, Level? level) = (reads.Of(flag.Condition) & flowing, LevelOf(trigger));
-            BigInteger old = flag.Assignments.Aggregate(BigInteger.Zero, (all, item) => all | StoredIn(item.Value).Reads | (reads.Of(item.Value) & parameters));
-            int other = earlier.FindIndex(first => first.Watches == watches && !(first.Assigns & old).IsZero && !Level.AreApart(first.Level, level));
+            BigInteger old = 0;
+            foreach (Assignment item in flag.Assignments)
+                old |= StoredIn(item.Value).Reads | (reads.Of(item.Value) & parameters);
+
+            int other = earlier.FindIndex(first =>
+                first.Watches == watches && !(first.Assigns & old).IsZero && !Level.AreApart(first.Level, level));
             if (other >= 0)
             {
-                string ours = $"if this flag fires together with that on line {earlier[other].Line}, it sees all that the other has changed";
+                string ours = $"if this flag fires together with that on line {earlier[other].Line}, it sees the other's changes";
                 yield return OdeWarning.Differs(flag.Place, ours, "gives it the parameters and named quantities from before both");
             }
 
-            earlier.Add((flag.Place.Line, watches, level, reads.Of(flag.Assignments.Select(item => symbols.Find(item.Name)).OfType<Symbol>())));
+            BigInteger assigns = reads.Of(flag.Assignments.Select(item => symbols.Find(item.Name)).OfType<Symbol>());
+            earlier.Add((flag.Place.Line, watches, level, assigns));
         }
     }
 
@@ -103,16 +112,21 @@ internal sealed class StaleValues(OdeModel model, Evaluator start)
             {
                 SymbolKind.Quantity => new Stored(symbol, null, reads.Of(symbol)),
                 SymbolKind.Derived => new Stored(null, symbol, BigInteger.Zero),
-                SymbolKind.Function => functions.TryGetValue(symbol, out Stored known) ? known : functions[symbol] = StoredIn(symbol.Body!),
+                SymbolKind.Function => StoredIn(symbol),
                 _ => default,
             };
-            all = new Stored(Later(all.LastQuantity, part.LastQuantity), Later(all.LastDerived, part.LastDerived), all.Reads | part.Reads);
+            all = new Stored(
+                Later(all.LastQuantity, part.LastQuantity), Later(all.LastDerived, part.LastDerived), all.Reads | part.Reads);
         }
 
         return all;
     }
 
-    private static OdeWarning Differs(Place place, Symbol read, string theirs) => OdeWarning.Differs(place, $"'{read.Name}' has its present value here", theirs);
+    private Stored StoredIn(Symbol function) =>
+        functions.TryGetValue(function, out Stored known) ? known : functions[function] = StoredIn(function.Body!);
+
+    private static OdeWarning Differs(Place place, Symbol read, string theirs) =>
+        OdeWarning.Differs(place, $"'{read.Name}' has its present value here", theirs);
 
     /// <summary>The quantity and the derived parameter that are defined last, and the variables behind all the quantities.</summary>
     private readonly record struct Stored(Symbol? LastQuantity, Symbol? LastDerived, BigInteger Reads);

@@ -35,7 +35,7 @@ internal sealed record Trigger(Flag Flag, Expression? Guard, int Sign, bool Fire
         if (flag.Sign == 0)
             warnings.Add(new(place, "this flag fires at each crossing of zero, in either direction; XPPAUT fires it only if a step happens to end on zero"));
         if (flag.Sign != 0 && StopsAtZero(condition, flag.Sign, symbols))
-            warnings.Add(OdeWarning.Differs(place, "this flag fires when its condition reaches zero", "never fires it, since the condition never passes zero"));
+            warnings.Add(OdeWarning.Differs(place, "this flag fires as its condition stops at zero", "never fires it"));
         return new Trigger(flag, condition, flag.Sign, atStart);
     }
 
@@ -46,7 +46,8 @@ internal sealed record Trigger(Flag Flag, Expression? Guard, int Sign, bool Fire
         for (var pending = new Stack<Expression>([condition]); pending.TryPop(out Expression? part);)
         {
             Symbol? symbol = part is Reference name ? symbols[name] : null;
-            bool isClipped = symbol?.Builtin?.Method == (sign < 0 ? "Max" : "Min") && part.Operands.Any(operand => operand is Number { Value: 0 });
+            bool isClipped = symbol?.Builtin?.Method == (sign < 0 ? "Max" : "Min")
+                && part.Operands.Any(operand => operand is Number { Value: 0 });
             bool isTruth = part is Operation { IsLogical: true } || symbol?.Builtin == Builtin.Heav;
             if (!seen.Add(part) || isClipped || (sign < 0 && (isTruth || part is Number)))
                 continue;

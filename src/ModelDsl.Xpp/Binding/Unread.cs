@@ -25,7 +25,7 @@ internal static class Unread
                     continue;
 
                 string what = statement is Formula formula ? $"'{formula.Name}'" : "this line";
-                warnings.Add(new(statement.Place, $"{what} is left out: it needs {construct}, which is not supported, and no equation reads it"));
+                warnings.Add(new(statement.Place, $"{what} is left out: no equation reads it, and {construct} is not supported"));
                 foreach (Statement reader in Defined(statement).SelectMany(name => readers[name]))
                     pending.Enqueue(reader);
             }
@@ -38,7 +38,8 @@ internal static class Unread
     {
         if (statement is Unsupported declared)
             return (declared.Place, declared.Construct);
-        Reference? call = References(statement).FirstOrDefault(reference => reference.IsCall && OutOfScope.Function(reference.Name) is not null);
+        Reference? call = References(statement)
+            .FirstOrDefault(reference => reference.IsCall && OutOfScope.Function(reference.Name) is not null);
         return call is null ? null : (call.Place, OutOfScope.Function(call.Name)!);
     }
 

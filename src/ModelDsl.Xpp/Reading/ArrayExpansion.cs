@@ -22,15 +22,20 @@ internal sealed partial class ArrayExpansion(LineReader reader, List<OdeWarning>
         Place place = line.Code.Start;
         if (line.HasPercent && Range().Match(line.Comment!) is { Success: true, Index: 0 } block)
             return Repeat(ReadBlock(place), block, place, LineOrigin.Repeated);
-        if (!line.HasCode || Keywords.HasNoEffect(line.Code.Text))
+        if (!line.HasCode)
             return [line];
+        if (Keywords.HasNoEffect(line.Code.Text))
+        {
+            Count(1, [line], place);
+            return [line];
+        }
 
         OutOfScope.RefuseIntegral(line.Code);
         Match range = Range().Match(line.Code.Text);
         bool rises = range.Success && Whole(range.Groups[1].Value, place) <= Whole(range.Groups[2].Value, place);
         bool isInitial = IndexedInitialValue().IsMatch(line.Code.Text);
         if (isInitial && !rises)
-            warnings.Add(OdeWarning.Differs(place, "this initial value is used", "skips it unless its index is a rising range, such as [1..1]"));
+            warnings.Add(OdeWarning.Differs(place, "this initial value is used", "skips it without a rising range, such as [1..1]"));
         if (range.Success)
             return Repeat([line], range, place, isInitial ? LineOrigin.InitialRange : LineOrigin.Repeated);
         Count(1, [line], place);
@@ -91,7 +96,7 @@ internal sealed partial class ArrayExpansion(LineReader reader, List<OdeWarning>
         if (j is not { } at)
             throw new OdeException(place, $"{OdeException.Quote(brackets)} needs a range on its line, such as x[1..9]");
         if (index.Success && brackets[1] != 'j')
-            warnings.Add(OdeWarning.Differs(place, $"{OdeException.Quote(brackets)} follows the range", "reads it as 0: it knows only '[j'"));
+            warnings.Add(OdeWarning.Differs(place, $"{OdeException.Quote(brackets)} follows the range", "reads it as 0; write [j]"));
 
         long by = index.Groups["by"].Success ? Whole(index.Groups["by"].Value, place) : 0;
         return index.Groups["sign"].Value switch { "*" => at * by, "-" => at - by, _ => at + by };

@@ -25,7 +25,11 @@ internal static partial class FlagParser
         return new Flag(place, sign, ExpressionParser.Parse(text[flag.Groups["condition"]]), assignments);
     }
 
-    [GeneratedRegex(@"^(?<sign>[-+]?[01])(?:\.0*)?(?=[\s{])(?>\s*)(?:\{(?<condition>[^{}]*)\}\s*|(?<condition>[^{}]+))\{(?<actions>[^{}]*)\}[\s;,]*(?:%.*)?$")]
+    [GeneratedRegex("""
+        ^(?<sign>[-+]?[01]) (?:\.0*)? (?=[\s{]) (?>\s*)
+        (?: \{(?<condition>[^{}]*)\}\s* | (?<condition>[^{}]+) )
+        \{(?<actions>[^{}]*)\} [\s;,]* (?:%.*)?$
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Form();
 
     [GeneratedRegex(@"[^;\s][^;]*")]

@@ -55,7 +55,8 @@ internal static partial class Keywords
     }
 
     /// <summary>Whether a run needs nothing from a line, which may then hold any text.</summary>
-    public static bool HasNoEffect(string line) => Of(line).Keyword is Keyword.Unknown or Keyword.Boundary or Keyword.Display or Keyword.Done;
+    public static bool HasNoEffect(string line) =>
+        Of(line).Keyword is Keyword.Unknown or Keyword.Boundary or Keyword.Display or Keyword.Done;
 
     /// <summary>All of an equation up to its formula.</summary>
     [GeneratedRegex($$"""
@@ -63,7 +64,8 @@ internal static partial class Keywords
            | (?<derived>!) \s* (?<name>{{Lexicon.Name}})
            | (?<name>{{Lexicon.Name}}) (?>\s*)
              (?: (?<rate>['’′])
-               | \( \s* (?: (?<initial>0) | (?<map>[tT] \s* \+ \s* 1) | (?<argument>{{Lexicon.Name}}) (?: \s*,\s* (?<argument>{{Lexicon.Name}}) )* ) \s* \)
+               | \( \s* (?: (?<initial>0) | (?<map>[tT] \s* \+ \s* 1)
+                          | (?<argument>{{Lexicon.Name}}) (?: \s*,\s* (?<argument>{{Lexicon.Name}}) )* ) \s* \)
              )?
         ) \s* =
         """, RegexOptions.IgnorePatternWhitespace)]

@@ -96,7 +96,7 @@ internal sealed partial class LineReader
     private void WarnOfBackslash(string above)
     {
         if (above.Contains('\\') && next < lines.Length && lines[next].TrimStart() is [not ('#' or '%' or '"'), ..])
-            warnings.Add(OdeWarning.Differs(new Place(next + 1, 1), "this line is read", "joins it to the comment above, which has a backslash"));
+            warnings.Add(OdeWarning.Differs(new Place(next + 1, 1), "this line is read", "joins it to the backslash in the comment above"));
     }
 
     // Two carriage returns before a line feed are what a second conversion to Windows line ends leaves.

@@ -22,10 +22,11 @@ internal static partial class ListParser
             }
 
             if (kind == ListKind.InitialValues && !StartsWord(line.Text, keyword.Length + item.Index))
-                warnings.Add(OdeWarning.Differs(place, $"the initial value of '{name}' is used", "skips it, since no space or comma comes before it"));
+                warnings.Add(OdeWarning.Differs(place, $"'{name}' is set", "skips it, since no space or comma comes before it"));
             else if (kind != ListKind.InitialValues && text.Success && item.Value.StartsWith($"{name}= ", StringComparison.Ordinal))
                 warnings.Add(OdeWarning.Differs(place, $"'{name}' is {text.Value}", "reads 0, because of the space after ="));
-            values.Add(new NamedValue(place, Lexicon.Checked(name, place), text.Success ? ValueParser.InList(name, text.Value, place, warnings) : 0));
+            double value = text.Success ? ValueParser.InList(name, text.Value, place, warnings) : 0;
+            values.Add(new NamedValue(place, Lexicon.Checked(name, place), value));
         }
 
         return new ValueList(line.Start, kind, values);
@@ -43,7 +44,8 @@ internal static partial class ListParser
             options.Add(Read(item, place, isShared ? OptionUse.Both : OptionUse.OnlyHere));
         }
 
-        IEnumerable<Match> remarks = Item().Matches(comment ?? "").Where(item => item.Groups["value"].Success && !item.Value.Contains(' '));
+        IEnumerable<Match> remarks = Item().Matches(comment ?? "")
+            .Where(item => item.Groups["value"].Success && !item.Value.Contains(' '));
         return [.. options, .. remarks.Select(item => Read(item, line.Start, OptionUse.OnlyInXppaut))];
     }
 

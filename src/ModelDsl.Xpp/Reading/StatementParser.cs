@@ -33,7 +33,8 @@ internal sealed partial class StatementParser(List<OdeWarning> warnings)
 
             if (keyword is Keyword.None or Keyword.Global or Keyword.Aux)
                 WarnOfNot(code);
-            if ((keyword == Keyword.None ? Equation(line with { Code = code }) : Directive(line with { Code = code }, keyword, word)) is { } found)
+            Line trimmed = line with { Code = code };
+            if ((keyword == Keyword.None ? Equation(trimmed) : Directive(trimmed, keyword, word)) is { } found)
                 Add(found with { Beside = line.Comment });
             else
                 comments.Add(new Comment(code.Start.Line, $"{code.Text} {line.Comment}".Trim()));
@@ -63,7 +64,7 @@ internal sealed partial class StatementParser(List<OdeWarning> warnings)
         if (left.Groups["map"].Success)
             throw OdeException.Unsupported(place, $"'{name}(t+1)=' (a map, or difference equation)");
         if (SpacedLeftSide().IsMatch(left.Value))
-            warnings.Add(OdeWarning.Differs(place, "this line is an equation", "takes it for a keyword's line, because of the space after its first word"));
+            warnings.Add(OdeWarning.Differs(place, "this line is an equation", "takes it for a keyword, since a space follows the name"));
         if (left.Groups["time"] is { Success: true, Value: not ("t" or "T") } time)
             warnings.Add(new(place, $"{OdeException.Quote($"d{time}")} is read as 'dt', as in XPPAUT"));
         if (left.Groups["initial"].Success && InitialNumber(line, name, right) is { } number)
@@ -92,9 +93,9 @@ internal sealed partial class StatementParser(List<OdeWarning> warnings)
         if (line.Origin == LineOrigin.Repeated && ValueParser.IsNumber(right.Text))
             number = ValueParser.Initial($"{name}(0)", right, line.Comment is not null, found);
         else if (line.Origin == LineOrigin.Repeated)
-            found.Add(OdeWarning.Differs(right.Start, Computed, "reads only its first number, unless it is written x[1..9](0)= and not inside a % block"));
+            found.Add(OdeWarning.Differs(right.Start, Computed, "reads only its first number; write x[1..9](0)= outside any % block"));
         else if (line.Comment is not null || UnbracketedSign().IsMatch(right.Text))
-            found.Add(OdeWarning.Differs(right.Start, Computed, "skips it, since it cannot read a comment, a leading + or a sign after an operator"));
+            found.Add(OdeWarning.Differs(right.Start, Computed, "skips it for a comment, a leading + or a sign after an operator"));
 
         if (found.Count > 0 && warnedArrayLines.Add(right.Start.Line))
             warnings.AddRange(found);
@@ -105,7 +106,7 @@ internal sealed partial class StatementParser(List<OdeWarning> warnings)
     private void WarnOfNot(SourceText code)
     {
         if (NotAfterOperator().IsMatch(code.Text))
-            warnings.Add(OdeWarning.Differs(code.Start, "'not' applies to what follows it", "miscomputes it after an operator; write (not(...))"));
+            warnings.Add(OdeWarning.Differs(code.Start, "'not' is read as meant", "miscomputes it after an operator; write (not(a))"));
     }
 
     /// <summary>A line that begins with a keyword; null if it has no effect on a run.</summary>
@@ -134,12 +135,14 @@ internal sealed partial class StatementParser(List<OdeWarning> warnings)
     {
         if (PartOfFormula().IsMatch(code.Text))
             throw Unreadable(code);
-        warnings.Add(new(code.Start, $"{OdeException.Quote(code.Text)} is no statement, and is skipped as in XPPAUT; if it is a comment, put # before it"));
+        string quoted = OdeException.Quote(code.Text);
+        warnings.Add(new(code.Start, $"{quoted} is no statement, and is skipped as in XPPAUT; if it is a comment, put # before it"));
         return null;
     }
 
-    private static OdeException Unreadable(SourceText code) =>
-        new(code.Start, $"cannot read {OdeException.Quote(code.Text)}; expected x'=formula, name=formula, or a keyword such as par, init, aux or global");
+    private static OdeException Unreadable(SourceText code) => new(
+        code.Start,
+        $"cannot read {OdeException.Quote(code.Text)}; expected x'=formula, name=formula, or a keyword such as par, init, aux or global");
 
     private static IEnumerable<string> Names(SourceText list) => Name().Matches(list.Text).Select(name => name.Value);
 

@@ -32,18 +32,20 @@ internal static partial class ValueParser
         return value;
     }
 
-    public static bool IsNumber(string text) => LeadingNumber().Match(text.Trim()) is { Success: true } number && !number.Groups["more"].Success;
+    public static bool IsNumber(string text) =>
+        LeadingNumber().Match(text.Trim()) is { Success: true } number && !number.Groups["more"].Success;
 
     /// <summary>XPPAUT reads as much of a value as is a number. Published results rest on that, so it is kept, with a warning.</summary>
     private static double Leading(string name, string text, Place place, List<OdeWarning> warnings)
     {
         Match number = LeadingNumber().Match(text);
+        string quoted = OdeException.Quote(text);
         if (!number.Success)
-            throw new OdeException(place, $"'{name}' needs a number, not {OdeException.Quote(text)}; a formula of parameters is written !name=formula");
+            throw new OdeException(place, $"'{name}' needs a number, not {quoted}; a formula of parameters is written !name=formula");
 
         string read = number.Groups["number"].Value;
         if (number.Groups["more"].Success)
-            warnings.Add(new(place, $"'{name}' is {read}, not {OdeException.Quote(text)}: XPPAUT reads only the first number here"));
+            warnings.Add(new(place, $"'{name}' is {read}, not {quoted}: XPPAUT reads only the first number here"));
         return Lexicon.ParseNumber(read, place);
     }
 
@@ -57,7 +59,8 @@ internal static partial class ValueParser
     /// <summary>XPPAUT takes any brackets for an index, and replaces them by the whole number that they begin with.</summary>
     private static string WithoutBounds(string text) => Bounds().Replace(text, bounds => Shown(Atof(bounds.Groups["whole"].Value)));
 
-    private static double Atof(string text) => Prefix().Match(text) is { Success: true } number ? double.Parse(number.Value, CultureInfo.InvariantCulture) : 0;
+    private static double Atof(string text) =>
+        Prefix().Match(text) is { Success: true } number ? double.Parse(number.Value, CultureInfo.InvariantCulture) : 0;
 
     private static OdeWarning Differs(string name, double ours, double theirs, string why, Place place) =>
         OdeWarning.Differs(place, $"'{name}' is {Shown(ours)}", $"reads {Shown(theirs)}, {why}");
