@@ -75,8 +75,21 @@ internal static class Outline
             phase = Root.Between(at => at == run[1].Phase ? run[1].Value : curve[at], run[0].Phase, run[1].Phase);
 
         phase = Math.Abs(phase - Math.Round(phase)) <= Sliver ? 0 : PeriodicCurve.Wrap(phase);
-        bool isJump = width <= Flat && curve.Jumps.Any(jump => Math.Abs(Math.IEEERemainder(jump.Phase - phase, 1)) <= 4 * Sliver);
+        bool isJump = width <= Flat && JumpsNear(curve.Jumps, phase);
         return new CurveZero(phase, width > Flat ? width : 0, Math.Sign(run[0].Value), Math.Sign(run[^1].Value), isJump);
+    }
+
+    private static bool JumpsNear(IReadOnlyList<CurveJump> jumps, double phase)
+    {
+        int after = 0;
+        for (int end = jumps.Count; after < end;)
+        {
+            int middle = (after + end) / 2;
+            (after, end) = jumps[middle].Phase < phase ? (middle + 1, end) : (after, middle);
+        }
+
+        bool IsNear(int jump) => Math.Abs(Math.IEEERemainder(jumps[jump % jumps.Count].Phase - phase, 1)) <= 4 * Sliver;
+        return jumps.Count > 0 && (IsNear(after) || IsNear(after + jumps.Count - 1));
     }
 
     private static void Trace(PeriodicCurve curve, int piece, bool findsTurns, List<CurvePoint> points)

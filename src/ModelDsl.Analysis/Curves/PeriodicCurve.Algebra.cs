@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.Analysis;
 
 // Curves made from curves. Each is exact on the pieces, so jumps and corners carry over.
@@ -5,6 +7,12 @@ public sealed partial class PeriodicCurve
 {
     /// <summary>Breaks nearer than this differ only by rounding.</summary>
     private const double SameBreak = 1e-15;
+
+    /// <summary>Up to this many pieces, an exact sum is quicker than a new fit.</summary>
+    private const int MostPiecesKept = 500;
+
+    /// <summary>The part of the terms' error that a new fit of their sum may add.</summary>
+    private const double RefitShare = 1.0 / 32;
 
     /// <summary>The sum of two curves.</summary>
     public static PeriodicCurve operator +(PeriodicCurve left, PeriodicCurve right) => Combine(left, 1, right);
@@ -97,6 +105,22 @@ public sealed partial class PeriodicCurve
         ? new(breaks, offsets, terms, ends, corners, error)
         : throw new ArgumentOutOfRangeException(nameof(error), error, "An error must be a finite number, 0 or more.");
 
+    /// <summary>The sum of many curves, in pairs. A long partial sum is fitted anew, or it would keep every break of every term.</summary>
+    internal static PeriodicCurve Sum(ReadOnlySpan<PeriodicCurve> curves)
+    {
+        if (curves.Length < 2)
+            return curves.IsEmpty ? Constant(0) : curves[0];
+        PeriodicCurve left = Sum(curves[..(curves.Length / 2)]), right = Sum(curves[(curves.Length / 2)..]);
+        if (left.PieceCount + right.PieceCount <= MostPiecesKept)
+            return left + right;
+
+        double error = left.Error + right.Error;
+        double[] corners = [.. left.Corners, .. right.Corners], knots = [.. left.breaks, .. right.breaks];
+        PeriodicCurve sum = CurveFit.Checked(phase => left[phase] + right[phase], corners, knots, RefitShare * error);
+        return sum.WithError(sum.Error + error);
+    }
+
+    [MethodImpl(Hot.Kernel)]
     private static PeriodicCurve Combine(PeriodicCurve left, double sign, PeriodicCurve right)
     {
         ArgumentNullException.ThrowIfNull(left);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModelDsl.Analysis;
 
 /// <summary>A point of a curve.</summary>
@@ -55,6 +57,9 @@ public sealed partial class PeriodicCurve
     /// <summary>A bound on the absolute values.</summary>
     internal double Size { get; }
 
+    /// <summary>The zeros by rising phase, each with the signs beside it.</summary>
+    internal IReadOnlyList<CurveZero> SignedZeros => field ??= Outline.Zeros(this);
+
     internal int PieceCount => ends.Length;
 
     /// <summary>Where the pieces meet, from 0 to 1.</summary>
@@ -63,6 +68,7 @@ public sealed partial class PeriodicCurve
     /// <summary>The value at any phase; at a jump, the right limit.</summary>
     public double this[double phase]
     {
+        [MethodImpl(Hot.Kernel)]
         get
         {
             phase = Wrap(phase);
@@ -117,9 +123,10 @@ public sealed partial class PeriodicCurve
     public CurvePoint Minimum() => Outline.Of(this).MinBy(point => point.Value).Wrapped();
 
     /// <summary>The phases, rising, at which the curve passes, jumps through or touches zero; for a stretch of zeros, its middle.</summary>
-    public IReadOnlyList<double> Zeros() => [.. Outline.Zeros(this).Select(zero => zero.Phase)];
+    public IReadOnlyList<double> Zeros() => [.. SignedZeros.Select(zero => zero.Phase)];
 
     /// <summary>The same phase in [0, 1).</summary>
+    [MethodImpl(Hot.Kernel)]
     internal static double Wrap(double phase)
     {
         if (!double.IsFinite(phase))
@@ -128,6 +135,7 @@ public sealed partial class PeriodicCurve
     }
 
     /// <summary>The last piece that starts at or before a phase.</summary>
+    [MethodImpl(Hot.Kernel)]
     internal static int Locate(ReadOnlySpan<double> breaks, double phase)
     {
         int low = 0, high = breaks.Length - 1;
@@ -150,6 +158,10 @@ public sealed partial class PeriodicCurve
 
     /// <summary>One piece's value, at or near the piece.</summary>
     internal double At(int piece, double phase) => Chebyshev.At(Series(piece), Fraction(piece, phase));
+
+    /// <summary>The share of a piece that lies before a phase. Rounding can put the phase far outside a very narrow piece.</summary>
+    [MethodImpl(Hot.Inline)]
+    internal double Within(int piece, double phase) => Math.Clamp(Fraction(piece, phase), 0, 1);
 
     private double Fraction(int piece, double phase) => (phase - breaks[piece]) / Width(piece);
 

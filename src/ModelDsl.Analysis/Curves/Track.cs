@@ -33,7 +33,7 @@ internal sealed class Track
 
     public IEnumerable<double> CornerPhases => Breaks.Where((_, piece) => piece < Count && Corners[piece]);
 
-    public static int Padded(int length) => (length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+    public static int Padded(int length) => Dense.Padded(length);
 
     /// <summary>A piece's terms, by order and then by curve.</summary>
     public Span<double> Terms(int piece) => terms.AsSpan(offsets[piece]..offsets[piece + 1]);

@@ -8,7 +8,8 @@ namespace ModelDsl.Analysis;
 /// <remarks>With G = g₀(x) + Σ gⱼ(x) yⱼ, H(φ) = ⟨Z·g₀⟩ + Σ ⟨(Z·gⱼ)(θ) Xⱼ(θ + φ)⟩.</remarks>
 internal static class FourierAverage
 {
-    private const int FewestSamples = 32, MostSamples = 1 << 14;
+    /// <summary>Past the most, <see cref="CrossCorrelation"/> is quicker.</summary>
+    private const int FewestSamples = 32, MostSamples = 1 << 11;
 
     /// <summary>Null where the method does not apply, or would need too many samples.</summary>
     public static PeriodicCurve? Of(PhaseResponse response, BoundCoupling coupling, double allowed)

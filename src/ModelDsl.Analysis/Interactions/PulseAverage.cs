@@ -7,16 +7,16 @@ internal static class PulseAverage
 {
     public static PeriodicCurve Of(PhaseResponse response, BoundCoupling coupling)
     {
-        PeriodicCurve? sum = null;
+        List<PeriodicCurve> parts = [];
         foreach (PulseLayout pulse in coupling.Layout.Pulses)
         {
             // The sender leads by φ, so when it is at θ the receiver is at θ − φ.
             PeriodicCurve reflected = Advance(response, coupling, pulse).Reflect();
             foreach (double phase in SendingPhases(response.Cycle, pulse))
-                sum = sum is null ? reflected.Shift(-phase) : sum + reflected.Shift(-phase);
+                parts.Add(reflected.Shift(-phase));
         }
 
-        return sum ?? PeriodicCurve.Constant(0);
+        return PeriodicCurve.Sum([.. parts]);
     }
 
     public static IEnumerable<double> SendingPhases(LimitCycle cycle, PulseLayout pulse) => pulse.Threshold == BoundCoupling.AtPhaseZero

@@ -2,7 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>The continuous terms' part of H, the mean of Z(θ)·G(X(θ), X(θ + φ)), by quadrature split wherever the integrand is not smooth.</summary>
+/// <summary>The continuous terms' part of H, the mean of Z(θ)·G(X(θ), X(θ + φ)).</summary>
+/// <remarks>Quadrature, split wherever the integrand is not smooth, checks the quicker methods and serves where they do not.</remarks>
 internal sealed class TermAverage
 {
     /// <summary>How many recorded steps a panel starts with. Panels follow the steps so that no spike falls between nodes.</summary>
@@ -13,6 +14,9 @@ internal sealed class TermAverage
 
     /// <summary>Two lags that no symmetry singles out.</summary>
     private const double SomeLag = 0.2763932022500210, OtherLag = 0.5857864376269049;
+
+    /// <summary>Correlations this many times their error away from the quadrature have missed a part of the coupling.</summary>
+    private const double LargestMiss = 1000;
 
     // The 15-point Kronrod rule on [−1, 1], from the outside in; every second node is one of the 7-point Gauss rule.
     private static readonly double[] Nodes =
@@ -57,9 +61,26 @@ internal sealed class TermAverage
 
         // The difference of the two rules is the error of the lower one, and far above that of the result.
         average.allowed = 100 * tolerance * size;
-        PeriodicCurve curve = FourierAverage.Of(response, coupling, tolerance * size)
-            ?? CurveFit.Of(average.At, otherCorners.SelectMany(sent => selfCorners.Select(received => sent - received)), [0.5], tolerance * size);
+        double[] corners = [.. otherCorners.SelectMany(sent => selfCorners.Select(received => sent - received))];
+        double error = tolerance * size;
+        PeriodicCurve curve = FourierAverage.Of(response, coupling, error)
+            ?? average.Correlate(SeparatedCoupling.Of(response, coupling, selfCorners, otherCorners, error), corners, error)
+            ?? CurveFit.Of(average.At, corners, [0.5], error);
         return curve.WithError(curve.Error + response.Error * localSize);
+    }
+
+    /// <summary>H as a sum of correlations, checked by quadrature. Null if the coupling does not separate, or the check fails.</summary>
+    private PeriodicCurve? Correlate(List<(PeriodicCurve Receiver, PeriodicCurve Sender)>? products, double[] corners, double error)
+    {
+        if (products is null)
+            return null;
+
+        // The products leave out a term in the receiver alone, which adds the same to H at every lag.
+        var sum = new CrossCorrelation(products, error);
+        double constant = At(SomeLag) - sum.At(SomeLag);
+        PeriodicCurve curve = CurveFit.Checked(phase => constant + sum.At(phase), corners, sum.Knots, error);
+        double miss = Math.Max(Math.Abs(curve[0] - At(0)), Math.Abs(curve[OtherLag] - At(OtherLag)));
+        return miss <= LargestMiss * curve.Error ? curve.WithError(curve.Error + 2 * miss) : null;
     }
 
     private static double[] Panels(Track track) =>

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using ModelDsl.Lanes;
 using ModelDsl.Numerics;
+using Doubles = System.Numerics.Vector<double>;
 
 namespace ModelDsl.Analysis;
 
@@ -56,6 +57,42 @@ internal static unsafe class Dense
                     Lu.AddScaled(result + i * columns, a[i * inner + k], right + k * columns, columns);
             }
         }
+    }
+
+    /// <summary>The least length that fills whole vectors.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static int Padded(int length) => (length + Doubles.Count - 1) / Doubles.Count * Doubles.Count;
+
+    /// <summary>The weighted sum of rows, each as long as the result when that is <see cref="Padded"/>.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public static void Combine(ReadOnlySpan<double> weights, ReadOnlySpan<double> rows, Span<double> result)
+    {
+        int lanes = Doubles.Count, stride = Padded(result.Length), last = stride - lanes;
+        double* sums = stackalloc double[stride];
+        fixed (double* first = rows[..(weights.Length * stride)])
+        {
+            for (int i = 0; i <= last; i += 4 * lanes)
+            {
+                int j = Math.Min(i + lanes, last), k = Math.Min(j + lanes, last), l = Math.Min(k + lanes, last);
+                Doubles a = default, b = default, c = default, d = default;
+                double* row = first;
+                foreach (double weight in weights)
+                {
+                    a += weight * Vector.Load(row + i);
+                    b += weight * Vector.Load(row + j);
+                    c += weight * Vector.Load(row + k);
+                    d += weight * Vector.Load(row + l);
+                    row += stride;
+                }
+
+                a.Store(sums + i);
+                b.Store(sums + j);
+                c.Store(sums + k);
+                d.Store(sums + l);
+            }
+        }
+
+        new Span<double>(sums, result.Length).CopyTo(result);
     }
 
     /// <summary>The solution of a·x = b for one or more columns b; not finite if a is singular.</summary>

@@ -10,12 +10,17 @@ internal sealed record GaussRule(double[] Nodes, double[] Weights)
 
     private static readonly GaussRule?[] Rules = new GaussRule[Large + 1];
 
+    /// <summary>Enough nodes for the product of two pieces whose terms fall to rounding. Weights of 0 pad it to whole vectors.</summary>
+    public static GaussRule ForProducts { get; } = new(Padded(Of(MostSmall).Nodes), Padded(Of(MostSmall).Weights));
+
     /// <summary>A rule with at least this many nodes, up to 32.</summary>
     public static GaussRule Of(int count)
     {
         count = count > MostSmall ? Large : Math.Max(2, count);
         return Rules[count] ??= From(new GaussLegendreRule(0, 1, count));
     }
+
+    private static double[] Padded(double[] values) => [.. values, .. new double[Dense.Padded(values.Length) - values.Length]];
 
     private static GaussRule From(GaussLegendreRule rule) => new(rule.Abscissas, rule.Weights);
 }

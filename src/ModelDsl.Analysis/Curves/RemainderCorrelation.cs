@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>The correlation of what one curve's cell polynomials leave out with another curve.</summary>
+/// <remarks>
+/// While the lag crosses one cell, a cell's remainder slides over two cells of the other curve. It is orthogonal to polynomials,
+/// so the integral is at most the product of its norm and that pair's remainder. Only where a spike or a jump meets another does it count.
+/// </remarks>
+internal sealed class RemainderCorrelation
+{
+    private readonly PeriodicCurve remainders, other;
+
+    /// <summary>For each cell of lags, the cells whose remainders count there.</summary>
+    private readonly List<int>?[] meetings;
+
+    /// <param name="rough">The curve whose remainders are taken.</param>
+    /// <param name="partner">The other curve on the same cells.</param>
+    /// <param name="other">That curve, or its polynomials.</param>
+    /// <param name="negligible">The largest bound on an integral that is left out.</param>
+    public RemainderCorrelation(CellProjection rough, CellProjection partner, PeriodicCurve other, double negligible)
+    {
+        int cells = rough.Cells;
+        bool[] wanted = new bool[cells];
+        meetings = new List<int>?[cells];
+        foreach ((int cell, int pair) in Meetings(rough, partner, negligible))
+        {
+            wanted[cell] = true;
+            (meetings[(pair - cell + cells) % cells] ??= []).Add(cell);
+        }
+
+        (remainders, this.other) = (rough.Remainders(wanted), other);
+    }
+
+    /// <summary>Each cell of one curve and pair of cells of the other whose integral counts.</summary>
+    public static IEnumerable<(int Cell, int Pair)> Meetings(CellProjection rough, CellProjection partner, double negligible)
+    {
+        double largest = Dense.Norm(rough.Remainder);
+        int[] pairs = [.. Enumerable.Range(0, partner.Cells).Where(pair => largest * partner.PairRemainder[pair] > negligible)];
+        Array.Sort(Array.ConvertAll(pairs, pair => -partner.PairRemainder[pair]), pairs);
+        for (int cell = 0; cell < rough.Cells; cell++)
+        {
+            for (int k = 0; k < pairs.Length && rough.Remainder[cell] * partner.PairRemainder[pairs[k]] > negligible; k++)
+                yield return (cell, pairs[k]);
+        }
+    }
+
+    /// <summary>∫ remainder(θ) other(θ + lag) dθ, for a lag in [0, 1].</summary>
+    [MethodImpl(Hot.Kernel)]
+    public double At(double lag)
+    {
+        int cells = meetings.Length;
+        if (meetings[Math.Min((int)(lag * cells), cells - 1)] is not { } rough)
+            return 0;
+        double sum = 0;
+        foreach (int cell in rough)
+            sum += Integral((double)cell / cells, (cell + 1.0) / cells, lag);
+        return sum;
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private double Integral(double from, double end, double lag)
+    {
+        (double[] nodes, double[] weights) = GaussRule.ForProducts;
+        Span<double> left = stackalloc double[nodes.Length], right = stackalloc double[nodes.Length];
+        lag = from + lag < 1 ? lag : lag - 1;
+        double sum = 0;
+        for (int i = PeriodicCurve.Locate(remainders.Breaks, from), j = PeriodicCurve.Locate(other.Breaks, from + lag); from < end;)
+        {
+            double ownEnd = remainders.Breaks[i + 1], otherEnd = other.Breaks[j + 1] - lag, to = Math.Min(ownEnd, otherEnd);
+            if (to > from)
+            {
+                Chebyshev.At(remainders.Series(i), remainders.Within(i, from), remainders.Within(i, to), nodes, left);
+                Chebyshev.At(other.Series(j), other.Within(j, from + lag), other.Within(j, to + lag), nodes, right);
+                double part = 0;
+                for (int k = 0; k < nodes.Length; k++)
+                    part += weights[k] * left[k] * right[k];
+                sum += (to - from) * part;
+                from = to;
+            }
+
+            if (ownEnd <= otherEnd)
+                i++;
+            else if (++j == other.PieceCount)
+                (j, lag) = (0, lag - 1);
+        }
+
+        return sum;
+    }
+}
