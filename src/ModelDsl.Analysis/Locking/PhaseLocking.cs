@@ -23,15 +23,15 @@ public static class PhaseLocking
     public static IReadOnlyList<LockedState> RestPoints(PeriodicCurve drift)
     {
         ArgumentNullException.ThrowIfNull(drift);
-        return Outline.Zeros(drift).ConvertAll(zero => Describe(drift, zero));
+        return [.. drift.SignedZeros.Select(zero => Describe(drift, zero))];
     }
 
-    internal static bool Vanishes(PeriodicCurve drift) => drift.Size <= drift.Error || Outline.Zeros(drift).Count == 0;
+    internal static bool Vanishes(PeriodicCurve drift) => drift.Size <= drift.Error || drift.SignedZeros.Count == 0;
 
     /// <summary>An odd drift rests at exactly 0 and 1/2, and its other states come in mirror pairs.</summary>
     internal static IReadOnlyList<LockedState> OfOddDrift(PeriodicCurve drift)
     {
-        List<CurveZero> zeros = Outline.Zeros(drift);
+        List<CurveZero> zeros = [.. drift.SignedZeros];
         var states = new List<LockedState>();
         if (zeros.Count == 0)
             return states;
@@ -40,8 +40,12 @@ public static class PhaseLocking
         {
             double Distance(CurveZero zero) => Math.Abs(Math.IEEERemainder(zero.Phase - centre, 1));
             CurveZero nearest = zeros.MinBy(Distance);
-            states.Add(Describe(drift, nearest with { Phase = centre }));
-            zeros.RemoveAll(zero => zero == nearest || Distance(zero) < Symmetric);
+            bool IsMerged(CurveZero zero) => zero == nearest || Distance(zero) < Symmetric;
+
+            // Zeros that count as one have the signs on either side of them all.
+            CurveZero[] merged = [.. zeros.Where(IsMerged).OrderBy(zero => Math.IEEERemainder(zero.Phase - centre, 1))];
+            states.Add(Describe(drift, nearest with { Phase = centre, Before = merged[0].Before, After = merged[^1].After }));
+            zeros.RemoveAll(IsMerged);
             if (zeros.Count == 0)
                 break;
         }
@@ -55,6 +59,15 @@ public static class PhaseLocking
     private static LockedState Describe(PeriodicCurve drift, CurveZero zero) => new(
         zero.Phase,
         zero is { Before: > 0, After: < 0, Width: 0 },
-        zero.IsJump ? null : zero.Width > 0 ? 0 : (drift.Slope(zero.Phase) + drift.LeftSlope(zero.Phase)) / 2,
+        zero.IsJump ? null : zero.Width > 0 ? 0 : Slope(drift, zero),
         zero.Width);
+
+    /// <summary>The derivative; or the chord across the zero, where a feature too fine to resolve turns the derivative round.</summary>
+    private static double Slope(PeriodicCurve drift, CurveZero zero)
+    {
+        double slope = (drift.Slope(zero.Phase) + drift.LeftSlope(zero.Phase)) / 2;
+        return slope * (zero.After - zero.Before) >= 0
+            ? slope
+            : (drift[zero.Phase + Symmetric] - drift[zero.Phase - Symmetric]) / (2 * Symmetric);
+    }
 }
