@@ -28,6 +28,10 @@ internal static class Symbols
         _ => null,
     };
 
+    /// <summary>The declaration that holds a method's body.</summary>
+    public static IMethodSymbol Definition(this IMethodSymbol method) =>
+        method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
+
     /// <summary>The type of a variable, or of what a method returns.</summary>
     public static ITypeSymbol? ValueType(this ISymbol symbol) => symbol switch
     {
@@ -43,8 +47,10 @@ internal static class Symbols
 
     public static bool IsWhole(this ITypeSymbol? type) => type?.SpecialType is >= SpecialType.System_SByte and <= SpecialType.System_UInt64;
 
+    public static bool IsWholeOrEnum(this ITypeSymbol? type) => type.IsWhole() || type?.TypeKind == TypeKind.Enum;
+
     /// <summary>Whether a double can stand for a value of this type.</summary>
-    public static bool IsNumber(this ITypeSymbol? type) => type.IsDouble() || type.IsBool() || type.IsWhole() || type?.TypeKind == TypeKind.Enum;
+    public static bool IsNumber(this ITypeSymbol? type) => type.IsDouble() || type.IsBool() || type.IsWholeOrEnum();
 
     /// <summary>Whether it is a field or an auto-property, which holds a value and computes nothing.</summary>
     public static bool IsStorage(this ISymbol symbol) => symbol switch

@@ -60,6 +60,13 @@ internal sealed class Function
     public static readonly Function Max = new("Max", a => Math.Max(a[0], a[1]), (g, y, i) => g.Zero);
     public static readonly Function Min = new("Min", a => Math.Min(a[0], a[1]), (g, y, i) => g.Zero);
 
+    // Operations of C# on values that do not flow. The kernels spell them as C# does.
+    public static readonly Function IEEERemainder = new("IEEERemainder", a => Math.IEEERemainder(a[0], a[1]), (g, y, i) => g.Zero);
+    public static readonly Function ToInt32 = Unary("ToInt32", x => Saturated(x, int.MinValue, int.MaxValue), (g, y, x) => g.Zero);
+    public static readonly Function ToInt64 = Unary("ToInt64", x => Saturated(x, long.MinValue, long.MaxValue), (g, y, x) => g.Zero);
+    public static readonly Function Int32Wrap = Unary("Int32Wrap", x => (int)(long)x, (g, y, x) => g.Zero);
+    public static readonly Function Int32Product = new("Int32Product", a => (int)((long)a[0] * (long)a[1]), (g, y, i) => g.Zero);
+
     private readonly Func<Graph, Node, int, Node> partial;
 
     private Function(string name, Func<double[], double> value, Func<Graph, Node, int, Node> partial, bool isFolded = true)
@@ -88,6 +95,9 @@ internal sealed class Function
 
     private static Function Unary(string name, Func<double, double> value, Func<Graph, Node, Node, Node> slope, bool isFolded = true) =>
         new(name, a => value(a[0]), (g, y, _) => slope(g, y, y[0]), isFolded);
+
+    private static double Saturated(double x, double least, double most) =>
+        double.IsNaN(x) ? 0 : Math.Max(least, Math.Min(Math.Truncate(x), most));
 
     private static Node Gaussian(Graph graph, Node x) => graph.Multiply(2 / Math.Sqrt(Math.PI), graph.Call(Exp, graph.Negate(graph.Square(x))));
 

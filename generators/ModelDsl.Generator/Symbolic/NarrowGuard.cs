@@ -26,7 +26,8 @@ internal static class NarrowGuard
     /// <summary>Whether the choice keeps one branch everywhere outside the window, and the other gives its limit.</summary>
     private static bool GuardsOnly(Graph graph, Node choice, int kept, Node x)
     {
-        List<Node> condition = Traversal.PostOrder([choice[0]], node => !node.Varies);
+        Node test = graph.Rewrite([choice[0]], (_, node) => node.IsNumberTest ? graph.One : node)[0];
+        List<Node> condition = Traversal.PostOrder([test], node => !node.Varies);
         if (condition.FindAll(node => node.Varies && node.Arguments.Length == 0) is not [{ Flows: true } state] || !condition.TrueForAll(IsPiecewiseLinear))
             return false;
         if (graph.Gradients([x], state.Op)[0] is not { Count: 1 } gradient || !gradient.TryGetValue(state.Index, out Node? slope) || slope.Varies)

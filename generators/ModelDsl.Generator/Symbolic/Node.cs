@@ -70,6 +70,9 @@ internal sealed class Node(int id, Op op, double value, Function? function, Node
     /// <summary>Whether it jumps where the states cross a surface.</summary>
     public bool IsSwitch => Op is Op.Greater or Op.Equal or Op.Floor && Array.Exists(Arguments, argument => argument.Flows);
 
+    /// <summary>Whether it is x == x, which the reader adds where x could be NaN. It marks no surface.</summary>
+    public bool IsNumberTest => Op == Op.Equal && Arguments[0] == Arguments[1];
+
     public Node this[int argument] => Arguments[argument];
 
     public bool Is(double constant) => IsConstant && Value == constant;

@@ -58,7 +58,7 @@ internal sealed class Switching
     /// <summary>Functions that change sign wherever a comparison or floor of states jumps, for expressions that hold no sides.</summary>
     public static Node[] Indicators(Graph graph, IReadOnlyList<Node> roots) =>
     [
-        .. Traversal.PostOrder(roots).Where(node => node.IsSwitch).Select(node => node.Op == Op.Floor
+        .. Traversal.PostOrder(roots).Where(node => node.IsSwitch && !node.IsNumberTest).Select(node => node.Op == Op.Floor
             ? graph.Call(Function.Sin, graph.Multiply(Math.PI, node[0]))
             : graph.Subtract(node[0], node[1])).Distinct(),
     ];
@@ -78,6 +78,7 @@ internal sealed class Switching
         if (call.Function?.HasBranchPointAtZero != true || !call[0].Flows || !live.TryGetValue(call, out Node? when) || when.IsConstant)
             return false;
 
+        when = graph.Rewrite([when], (_, node) => node.IsNumberTest ? graph.One : node)[0];
         var argument = new Affine(call[0]);
         return switches.Exists(comparison =>
         {

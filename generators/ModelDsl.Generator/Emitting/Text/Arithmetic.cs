@@ -45,6 +45,10 @@ internal sealed record Arithmetic(bool IsVector, bool IsFused)
         "Logistic" => $"Elementary.Logistic({a[0]})",
         "Bernoulli" => $"Elementary.Bernoulli((int){a[0]}, {a[1]})",
         "KnownExp" => $"({a[1]})",
+        "ToInt32" => $"unchecked((double)(int)({a[0]}))",
+        "ToInt64" => $"unchecked((double)(long)({a[0]}))",
+        "Int32Wrap" => $"unchecked((double)(int)(long)({a[0]}))",
+        "Int32Product" => $"unchecked((double)(int)((long)({a[0]}) * (long)({a[1]})))",
         "Remainder" => $"(({a[0]}) % ({a[1]}))",
         _ => $"{(IsVector ? "Simd" : "Math")}.{function.Name}({string.Join(", ", a)})",
     };

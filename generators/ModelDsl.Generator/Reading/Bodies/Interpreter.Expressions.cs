@@ -26,9 +26,11 @@ internal sealed partial class Interpreter
             IPropertyReferenceOperation { Property.GetMethod: { } getter } property when !IsStored(property) =>
                 Invoke(getter, property.Instance, property.Arguments, property),
             ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation or IPropertyReferenceOperation => Read(Locate(operation), operation),
+            IInvocationOperation call when call.IsOmitted() => null,
             IInvocationOperation call => Invoke(call.TargetMethod, call.Instance, call.Arguments, call),
             IConversionOperation { OperatorMethod: null } conversion => Converted(conversion),
-            IUnaryOperation { OperatorMethod: null } unary => new Number(new Operators(graph, unary).Unary(unary.OperatorKind, NumberOf(unary.Operand))),
+            IUnaryOperation { OperatorMethod: null } unary =>
+                new Number(new Operators(SiteOf(unary)).Unary(unary.OperatorKind, NumberOf(unary.Operand))),
             IBinaryOperation binary => new Number(Binary(binary)),
             IConditionalOperation { IsRef: false, WhenFalse: { } otherwise } choice => Choose(NumberOf(choice.Condition), () => Evaluate(choice.WhenTrue), () => Evaluate(otherwise)),
             ISwitchExpressionOperation choice => Arm(choice, Evaluate(choice.Value), 0),
@@ -42,8 +44,15 @@ internal sealed partial class Interpreter
             _ => throw Outside.Refusal(operation),
         };
         depth--;
-        return value;
+
+        // A tuple can be converted to one of floats or the like, whose items are no longer the numbers held here.
+        return value is Number && !CanHoldNumber(operation.Type) ? throw Outside.Refusal(operation) : value;
     }
+
+    private static bool CanHoldNumber(ITypeSymbol? type) =>
+        type.IsNumber() || type is null or ITypeParameterSymbol or { IsTupleType: true };
+
+    private Site SiteOf(IOperation at) => new(graph, at, defined, ThrowIf);
 
     private Value? Converted(IConversionOperation conversion)
     {
@@ -55,7 +64,7 @@ internal sealed partial class Interpreter
         Value? value = Evaluate(conversion.Operand);
         return value switch
         {
-            Number number => new Number(new Operators(graph, conversion).Convert(number.Node, conversion.Operand.Type)),
+            Number number => new Number(new Operators(SiteOf(conversion)).Convert(number.Node, conversion.Operand.Type)),
             TupleValue when !conversion.IsImplicit => throw RefusalException.Unsupported(conversion, "convert each item"),
             _ => value,
         };
@@ -79,7 +88,7 @@ internal sealed partial class Interpreter
                 { OperatorKind: BinaryOperatorKind.ConditionalAnd } => AsNumber(Choose(left, () => Evaluate(binary.RightOperand), () => new Number(graph.Zero)), binary),
                 { OperatorKind: BinaryOperatorKind.ConditionalOr } => AsNumber(Choose(left, () => new Number(graph.One), () => Evaluate(binary.RightOperand)), binary),
                 _ => NumberOf(binary.RightOperand) is var right && binary.OperatorMethod is null
-                    ? new Operators(graph, binary).Binary(binary.OperatorKind, left, right)
+                    ? new Operators(SiteOf(binary)).Binary(binary.OperatorKind, left, right)
                     : throw RefusalException.Unsupported(binary),
             };
         }
@@ -87,7 +96,9 @@ internal sealed partial class Interpreter
         return result;
     }
 
-    private Node Compare(BinaryOperatorKind kind, Node left, Node right, IOperation at) => new Operators(graph, at).Compare(kind, left, right)!;
+    /// <summary>Compares what is being matched with a constant.</summary>
+    private Node Compare(BinaryOperatorKind kind, Value? value, IOperation constant, IOperation at) =>
+        new Operators(SiteOf(at)).Compare(kind, AsNumber(value, at), NumberOf(constant), constant.Type)!;
 
     private Value? Arm(ISwitchExpressionOperation choice, Value? value, int index)
     {
@@ -111,10 +122,12 @@ internal sealed partial class Interpreter
         Node result = pattern switch
         {
             IDiscardPatternOperation => graph.One,
+            IConstantPatternOperation or IRelationalPatternOperation when !pattern.InputType.IsNumber() =>
+                throw RefusalException.Unsupported(pattern, "match a double, a whole number, an enum or a bool"),
             IConstantPatternOperation { Value.ConstantValue.Value: bool truth } => truth ? AsNumber(value, pattern) : graph.Not(AsNumber(value, pattern)),
             IConstantPatternOperation { Value.ConstantValue.Value: not double.NaN } constant =>
-                Compare(BinaryOperatorKind.Equals, AsNumber(value, pattern), NumberOf(constant.Value), pattern),
-            IRelationalPatternOperation relation => Compare(relation.OperatorKind, AsNumber(value, pattern), NumberOf(relation.Value), pattern),
+                Compare(BinaryOperatorKind.Equals, value, constant.Value, pattern),
+            IRelationalPatternOperation relation => Compare(relation.OperatorKind, value, relation.Value, pattern),
             INegatedPatternOperation negated => graph.Not(Matches(value, negated.Pattern)),
             IBinaryPatternOperation { OperatorKind: BinaryOperatorKind.And } both => graph.And(Matches(value, both.LeftPattern), Matches(value, both.RightPattern)),
             IBinaryPatternOperation either => graph.Or(Matches(value, either.LeftPattern), Matches(value, either.RightPattern)),

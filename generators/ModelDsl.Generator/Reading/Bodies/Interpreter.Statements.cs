@@ -87,6 +87,8 @@ internal sealed partial class Interpreter
         return null;
     }
 
+    private void ThrowIf(Node condition) => path = path with { Thrown = graph.Or(path.Thrown, condition) };
+
     private void Branch(Node condition, Action then, Action otherwise) => Choose(condition, () => Nothing(then), () => Nothing(otherwise));
 
     private static Value? Nothing(Action action)
@@ -124,23 +126,35 @@ internal sealed partial class Interpreter
         frame.Jumps[choice.ExitLabel] = [];
         (Node reached, int returns) = (path.Reached, ExitCount);
         ISwitchCaseOperation? fallback = null;
+        List<Path> toFallback = [];
 
         // No section falls through, so each one leaves the path on which the next is tested.
         foreach (ISwitchCaseOperation section in choice.Cases)
         {
-            if (section.Clauses.Any(clause => clause is IDefaultCaseClauseOperation))
+            ICaseClauseOperation[] labels = [.. section.Clauses.Where(clause => clause is not IDefaultCaseClauseOperation)];
+            if (labels.Length < section.Clauses.Length)
                 fallback = section;
-            else if (!path.IsDead)
-                Branch(section.Clauses.Select(Holds).Aggregate(graph.Or), () => Execute(section.Body), () => { });
+
+            // Beside the default in the last section, a label with no guard decides nothing, and must not become a switch.
+            bool isIdle = section == fallback && section == choice.Cases.Last()
+                && !labels.Any(label => label is IPatternCaseClauseOperation { Guard: not null });
+            Action enter = section == fallback ? () => Leave(toFallback) : () => Execute(section.Body);
+            if (!path.IsDead && !isIdle)
+                Branch(labels.Aggregate(graph.Zero, OrElse), enter, () => { });
         }
 
+        path = path.Rejoin(graph, toFallback);
         if (fallback is not null)
             Execute(fallback.Body);
         Resume(choice.ExitLabel, reached, returns);
 
+        // A guard may assign, and runs only if no label before it has matched.
+        Node OrElse(Node matched, ICaseClauseOperation label) =>
+            AsNumber(Choose(matched, () => new Number(graph.One), () => new Number(Holds(label))), label);
+
         Node Holds(ICaseClauseOperation clause) => clause switch
         {
-            ISingleValueCaseClauseOperation single => Compare(BinaryOperatorKind.Equals, AsNumber(value, clause), NumberOf(single.Value), clause),
+            ISingleValueCaseClauseOperation single => Compare(BinaryOperatorKind.Equals, value, single.Value, clause),
             IPatternCaseClauseOperation pattern => Matches(value, pattern.Pattern, pattern.Guard),
             _ => throw RefusalException.Unsupported(clause),
         };

@@ -14,7 +14,7 @@ internal sealed partial class Interpreter
     private bool IsStored(IPropertyReferenceOperation reference) => Reached(reference).IsStorage();
 
     private IPropertySymbol Reached(IPropertyReferenceOperation reference) =>
-        reference.Instance is { Syntax: not BaseExpressionSyntax } instance && members.Type.Lineage().Any(type => type.Is(instance.Type)) ? Dispatch(reference.Property) : reference.Property;
+        reference.Instance is { Syntax: not BaseExpressionSyntax } ? Dispatch(reference.Property) : reference.Property;
 
     /// <summary>The place that an expression names. A <c>ref</c> parameter names the caller's.</summary>
     private Variable Locate(IOperation operation)
@@ -30,13 +30,14 @@ internal sealed partial class Interpreter
             case IDiscardOperation discard:
                 return new Variable(discard.DiscardSymbol, null);
             case IFieldReferenceOperation { Field: { CorrespondingTupleField: not null } item, Instance: { } tuple }:
-                return new Variable(item, tuple is ILocalReferenceOperation or IParameterReferenceOperation ? Locate(tuple) : Evaluate(tuple));
+                return new Variable(item, IsLocal(tuple) ? Locate(tuple) : Evaluate(tuple));
             case IFieldReferenceOperation or IPropertyReferenceOperation { Arguments.IsEmpty: true }:
                 var reference = (IMemberReferenceOperation)operation;
                 Outside.RefuseIfNotDeterministic(reference.Member, operation);
                 ISymbol member = reference is IPropertyReferenceOperation property ? Reached(property) : reference.Member;
-                return reference.Instance is null ? new Variable(member, null)
-                    : Evaluate(reference.Instance) is CellValue cell ? new Variable(member, cell)
+                TypeArguments types = frame.Types.Inside(member);
+                return reference.Instance is null ? new Variable(member, null, types)
+                    : Evaluate(reference.Instance) is CellValue cell ? new Variable(member, cell, types)
                     : throw RefusalException.Unsupported(operation);
             case IInvalidOperation:
                 throw new RefusalException();
@@ -44,6 +45,10 @@ internal sealed partial class Interpreter
                 throw RefusalException.Unsupported(operation);
         }
     }
+
+    /// <summary>Whether it is a local, a parameter, or an item of a tuple in one.</summary>
+    private static bool IsLocal(IOperation operation) => operation is ILocalReferenceOperation or IParameterReferenceOperation
+        || (operation is IFieldReferenceOperation { Field.CorrespondingTupleField: not null, Instance: { } tuple } && IsLocal(tuple));
 
     private static int? TupleIndex(ISymbol symbol) =>
         symbol is IFieldSymbol { CorrespondingTupleField: { } item } ? item.ContainingType.TupleElements.Select(element => element.CorrespondingTupleField!.Name).ToList().IndexOf(item.Name) : null;
@@ -62,8 +67,10 @@ internal sealed partial class Interpreter
         }
 
         if (!symbol.IsStorage())
-            return Call(((IPropertySymbol)symbol).GetMethod ?? throw new RefusalException(), variable.Owner, [], at);
-        if (variables.Find(symbol, variable.Owner == CellValue.Sender) is { } leaf)
+            return Call(((IPropertySymbol)symbol).GetMethod ?? throw new RefusalException(), variable.Owner, variable.Types!, [], at);
+        if (symbol.IsStatic && Variables.IsReadOnly(symbol) && symbol.ValueType().IsNumber() && IsStillUnset(variable, at))
+            return new Number(graph.Zero);
+        if (variables.Find(variable) is { } leaf)
             return new Number(path.Current(leaf));
         if (!Variables.IsReadOnly(symbol))
             throw Mutable();
@@ -71,12 +78,28 @@ internal sealed partial class Interpreter
             throw Outside.Refusal(at).Blaming(symbol);
 
         // The model cannot see this field, so its value is known only if nothing but the initialiser sets it.
-        bool isSettled = symbol.IsStatic && symbol.ContainingType.StaticConstructors.All(constructor => constructor.IsImplicitlyDeclared);
-        return isSettled && sources.Initializer(symbol) is { } initializer
-            ? Evaluate(initializer)
-            : throw RefusalException.Unsupported(at, "make it const, internal or public").Blaming(symbol);
+        if (!symbol.IsStatic || !statics.IsSetOnce(symbol) || sources.Initializer(symbol) is not { } initializer)
+            throw RefusalException.Unsupported(at, "make it const, internal or public").Blaming(symbol);
+        Frame outer = frame;
+        frame = new Frame(null, variable.Types!, Initialising: variable);
+        Value? value = Evaluate(initializer);
+        frame = outer;
+        return value;
 
         RefusalException Mutable() => RefusalException.Of(Rules.MutableField, at, symbol.Name).Blaming(symbol);
+    }
+
+    /// <summary>Whether a static field is read by an initialiser that runs before its own, when it is still 0.</summary>
+    private bool IsStillUnset(Variable field, IOperation at)
+    {
+        if (frame.Initialising is not { Symbol: var reader } initialising)
+            return false;
+
+        bool isSameType = field.StaticOwner == initialising.StaticOwner;
+        if (isSameType ? statics.IsSetOnce(field.Symbol) : !statics.Awaits(field.Symbol, reader.ContainingType))
+            return isSameType && !StaticOrder.Precedes(field.Symbol, reader);
+        throw RefusalException.Unsupported(at, $"its value depends on when '{reader.Name}' is initialised, so make one of them const")
+            .Blaming(reader);
     }
 
     private void Write(Variable variable, Value? value, IOperation at)
@@ -85,7 +108,7 @@ internal sealed partial class Interpreter
         value ??= new Number(graph.Constant(double.NaN));
         if (TupleIndex(symbol) is { } index)
         {
-            if (variable.Owner is not Variable holder || !path.Locals.ContainsKey(holder.Symbol) || Read(holder, at) is not TupleValue tuple)
+            if (variable.Owner is not Variable holder || !IsHeld(holder) || Read(holder, at) is not TupleValue tuple)
                 throw RefusalException.Unsupported(at, "assign the whole tuple");
             Write(holder, new TupleValue(tuple.Items.Select((item, i) => i == index ? value : item).ToEquatable()), at);
         }
@@ -96,7 +119,7 @@ internal sealed partial class Interpreter
         }
         else if (symbol is IPropertySymbol { SetMethod: { } setter } && !symbol.IsStorage())
         {
-            Call(sources.Body(setter) is null ? throw Outside.NoSource(setter, at) : setter, variable.Owner, [value], at);
+            Call(sources.Body(setter) is null ? throw Outside.NoSource(setter, at) : setter, variable.Owner, variable.Types!, [value], at);
         }
         else if (symbol is not IDiscardSymbol)
         {
@@ -104,12 +127,14 @@ internal sealed partial class Interpreter
         }
     }
 
+    private bool IsHeld(Variable variable) => variable.Owner is Variable holder ? IsHeld(holder) : path.Locals.ContainsKey(variable.Symbol);
+
     private Node Assignable(Variable variable, IOperation at)
     {
         ISymbol symbol = variable.Symbol;
         if (findings.IsBlamed(symbol))
             throw new RefusalException();
-        Node? leaf = variables.Find(symbol, variable.Owner == CellValue.Sender);
+        Node? leaf = variables.Find(variable);
         if (role.MayAssign && leaf is not null && variables.Changeable.Contains(leaf))
             return leaf;
         var refusal = RefusalException.Of(role.MayAssign ? Rules.AssignsFixed : Rules.SideEffect, at, role.Name, symbol.Name);
@@ -151,7 +176,7 @@ internal sealed partial class Interpreter
         if (variable.Symbol.IsStorage() && TupleIndex(variable.Symbol) is null)
             Assignable(variable, update);
         Node before = AsNumber(Read(variable, target), target);
-        var after = new Number(new Operators(graph, update).Binary(kind, before, operand is null ? graph.One : NumberOf(operand)));
+        var after = new Number(new Operators(SiteOf(update)).Binary(kind, before, operand is null ? graph.One : NumberOf(operand)));
         Write(variable, after, update);
         return update is IIncrementOrDecrementOperation { IsPostfix: true } ? new Number(before) : after;
     }

@@ -17,6 +17,8 @@ internal sealed partial class Interpreter(Graph graph, ModelMembers members, Var
     /// <summary>A helper is run once for each set of inputs, or a chain of helpers would take exponential time.</summary>
     private readonly Dictionary<Invocation, Path> remembered = [];
     private readonly HashSet<ISymbol> running = new(SymbolEqualityComparer.Default);
+    private readonly Definedness defined = new(graph, members.Parameters.Length);
+    private readonly StaticOrder statics = new(sources);
     private Role role = null!;
     private Path path = null!;
     private Frame frame = null!;
@@ -31,7 +33,9 @@ internal sealed partial class Interpreter(Graph graph, ModelMembers members, Var
         (this.role, depth) = (role, 0);
         running.Clear();
         path = new Path(graph.One, Path.NoLocals, ImmutableDictionary<Node, Node>.Empty, graph.Zero);
-        Value? value = Call(Dispatch(method), CellValue.Self, arguments, at: null);
+        frame = new Frame(null, TypeArguments.None, Initialising: null);
+        method = Dispatch(method);
+        Value? value = Call(method, CellValue.Self, frame.Types.Inside(method), arguments, at: null);
         Node undefined = graph.Constant(double.NaN);
         Node[] results = role.MayAssign ? [.. variables.Changeable.Select(path.Current)] : [(value as Number)?.Node ?? undefined];
         return Array.ConvertAll(results, result => graph.Select(path.Thrown, undefined, result));
@@ -42,7 +46,7 @@ internal sealed partial class Interpreter(Graph graph, ModelMembers members, Var
         Outside.RefuseIfNotDeterministic(method, at);
         Value? self = instance is null ? null : Evaluate(instance);
         if (self is CellValue && instance is not IInstanceReferenceOperation { Syntax: Microsoft.CodeAnalysis.CSharp.Syntax.BaseExpressionSyntax })
-            method = Dispatch(method);
+            method = method.IsGenericMethod ? Dispatch(method).ConstructedFrom.Construct([.. method.TypeArguments]) : Dispatch(method);
         bool isMath = MathFunctions.Hosts(method);
         if (!isMath && sources.Body(method) is null)
             throw Outside.NoSource(method, at);
@@ -53,13 +57,27 @@ internal sealed partial class Interpreter(Graph graph, ModelMembers members, Var
         foreach (IArgumentOperation argument in arguments)
         {
             IParameterSymbol parameter = argument.Parameter ?? throw new RefusalException();
-            bool isAlias = parameter.RefKind is RefKind.Ref or RefKind.Out
-                || (parameter.RefKind != RefKind.None && argument.Value is IFieldReferenceOperation { ConstantValue.HasValue: false } or ILocalReferenceOperation { ConstantValue.HasValue: false });
-            values[parameter.Ordinal] = isAlias ? Locate(argument.Value) : Evaluate(argument.Value) ?? throw RefusalException.Unsupported(argument.Value);
+            values[parameter.Ordinal] = Pass(argument.Value, parameter.RefKind) ?? throw RefusalException.Unsupported(argument.Value);
         }
 
-        return isMath ? new MathFunctions(graph, at).Call(method, values) : Call(method, method.MethodKind == MethodKind.LocalFunction ? frame.Self : self, values, at);
+        return isMath
+            ? new MathFunctions(SiteOf(at)).Call(method, values)
+            : Call(method, method.MethodKind == MethodKind.LocalFunction ? frame.Self : self, frame.Types.Inside(method), values, at);
     }
+
+    /// <summary>An argument's value, or its place if it is passed by reference. An <c>in</c> argument is, unless it has no place.</summary>
+    private Value? Pass(IOperation argument, RefKind kind) => argument switch
+    {
+        // Each discard is a variable of its own, which the callee may assign and read back.
+        IDiscardOperation => new Number(graph.Constant(double.NaN)),
+        _ when kind is RefKind.Ref or RefKind.Out => Locate(argument),
+        _ when kind == RefKind.None || argument.ConstantValue.HasValue => Evaluate(argument),
+        ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation => Locate(argument),
+        IInvocationOperation { TargetMethod.RefKind: not RefKind.None }
+            or IPropertyReferenceOperation { Property.RefKind: not RefKind.None } =>
+            throw RefusalException.Unsupported(argument, "use the variable itself"),
+        _ => Evaluate(argument),
+    };
 
     private T Dispatch<T>(T member)
         where T : ISymbol
@@ -69,25 +87,29 @@ internal sealed partial class Interpreter(Graph graph, ModelMembers members, Var
         return member;
     }
 
-    private Value? Call(IMethodSymbol method, Value? self, Value[] arguments, IOperation? at)
+    private Value? Call(IMethodSymbol method, Value? self, TypeArguments types, Value[] arguments, IOperation? at)
     {
-        method = method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
+        method = method.Definition();
         string name = (method.AssociatedSymbol ?? method).Name;
         if (findings.IsBlamed(method))
             throw new RefusalException();
         IOperation body = sources.Body(method) ?? throw (method.Place().IsInSource && !method.IsExtern
             ? new RefusalException()
             : new RefusalException(new Problem(Rules.NoSource, members.Type.Place(), name)));
+        if (method is { IsStatic: true, IsVirtual: true })
+            throw RefusalException.Unsupported(at!, "call the member of the type itself, not through a type parameter");
         if (!running.Add(method))
             throw RefusalException.Of(Rules.Recursion, at!, name).Blaming(method);
 
         Path caller = path;
         bool sharesLocals = method.MethodKind == MethodKind.LocalFunction || Array.Exists(arguments, argument => argument is Variable);
-        var key = new Invocation(body, self, arguments.ToEquatable(), role.MayAssign, caller.Assigned, sharesLocals ? caller.Locals : null);
+        var key = new Invocation(
+            body, self, types, frame.Initialising,
+            arguments.ToEquatable(), role.MayAssign, caller.Assigned, sharesLocals ? caller.Locals : null);
         if (!remembered.TryGetValue(key, out Path? end))
         {
             Frame outer = frame;
-            frame = new Frame(self);
+            frame = new Frame(self, types, outer.Initialising);
             path = new Path(graph.One, sharesLocals ? caller.Locals : Path.NoLocals, caller.Assigned, graph.Zero);
             path = path with { Locals = path.Locals.SetItems(method.Parameters.Select((parameter, i) => new KeyValuePair<ISymbol, Value>(parameter, arguments[i]))) };
             Execute(body);
@@ -123,10 +145,13 @@ internal sealed partial class Interpreter(Graph graph, ModelMembers members, Var
             throw new LimitException($"expressions and calls nested more than {Code.Number(DeepestNesting)} deep");
     }
 
-    private sealed record Invocation(IOperation Body, Value? Self, EquatableArray<Value> Arguments, bool MayAssign, object Assigned, object? Locals);
+    private sealed record Invocation(
+        IOperation Body, Value? Self, TypeArguments Types, Variable? Initialising,
+        EquatableArray<Value> Arguments, bool MayAssign, object Assigned, object? Locals);
 
     /// <summary>A running method: its instance, and the paths that have left it or one of its loops and switches.</summary>
-    private sealed record Frame(Value? Self)
+    /// <remarks>It may be running for the initialiser of a static field.</remarks>
+    private sealed record Frame(Value? Self, TypeArguments Types, Variable? Initialising)
     {
         public List<Path> Returns { get; } = [];
 

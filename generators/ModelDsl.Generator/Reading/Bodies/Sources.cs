@@ -9,8 +9,9 @@ internal sealed class Sources(SemanticModel home, Findings findings, Cancellatio
 {
     private readonly Dictionary<SyntaxTree, SemanticModel> semantics = new() { [home.SyntaxTree] = home };
     private readonly Dictionary<ISymbol, IOperation?> known = new(SymbolEqualityComparer.Default);
+    private readonly HashSet<ISymbol> met = new(SymbolEqualityComparer.Default);
 
-    public IOperation? Body(IMethodSymbol method) => Find(method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition) switch
+    public IOperation? Body(IMethodSymbol method) => Find(method.Definition()) switch
     {
         IMethodBodyOperation body => body.BlockBody ?? body.ExpressionBody,
         ILocalFunctionOperation function => function.Body,
@@ -19,7 +20,26 @@ internal sealed class Sources(SemanticModel home, Findings findings, Cancellatio
 
     public IOperation? Initializer(ISymbol variable) => (Find(variable.OriginalDefinition) as ISymbolInitializerOperation)?.Value;
 
+    /// <summary>Every operation of a body or an initialiser. It need not be part of the equations, so nothing is said of it.</summary>
+    public IEnumerable<IOperation> Operations(ISymbol member) =>
+        Parse(member is IMethodSymbol method ? method.Definition() : member.OriginalDefinition).DescendantsAndSelf();
+
     private IOperation? Find(ISymbol symbol)
+    {
+        IOperation? found = Parse(symbol);
+        foreach (IOperation operation in met.Add(symbol) ? found.DescendantsAndSelf() : [])
+        {
+            if (operation is IBinaryOperation division && IntegerDivision.Check(division) is { } problem)
+                findings.Add(problem);
+            else if (operation is IFieldReferenceOperation { Field: { IsConst: true } or { IsReadOnly: true } } read
+                && read.Type.IsDouble())
+                Find(read.Field.OriginalDefinition);
+        }
+
+        return found;
+    }
+
+    private IOperation? Parse(ISymbol symbol)
     {
         if (known.TryGetValue(symbol, out IOperation? found))
             return found;
@@ -37,15 +57,6 @@ internal sealed class Sources(SemanticModel home, Findings findings, Cancellatio
         if (!semantics.TryGetValue(syntax.SyntaxTree, out SemanticModel? model))
             model = semantics[syntax.SyntaxTree] = home.Compilation.GetSemanticModel(syntax.SyntaxTree);
 
-        found = known[symbol] = model.GetOperation(syntax, cancellation);
-        foreach (IOperation operation in found.DescendantsAndSelf())
-        {
-            if (operation is IBinaryOperation division && IntegerDivision.Check(division) is { } problem)
-                findings.Add(problem);
-            else if (operation is IFieldReferenceOperation { Field: { IsConst: true } or { IsReadOnly: true } } reference && reference.Type.IsDouble())
-                Find(reference.Field.OriginalDefinition);
-        }
-
-        return found;
+        return known[symbol] = model.GetOperation(syntax, cancellation);
     }
 }

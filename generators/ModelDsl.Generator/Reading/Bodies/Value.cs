@@ -33,7 +33,12 @@ internal sealed record CellValue(bool IsSender) : Value
 internal sealed record CellChoice : Value;
 
 /// <summary>A place that can be assigned: a local, a member of a cell, or an item of a tuple in a local.</summary>
-internal sealed record Variable(ISymbol Symbol, Value? Owner) : Value;
+/// <remarks>A member keeps the type arguments with which it was named, as a reference to it may be read in another method.</remarks>
+internal sealed record Variable(ISymbol Symbol, Value? Owner, TypeArguments? Types = null) : Value
+{
+    /// <summary>The full name of the constructed type that holds a static member; null for any other variable.</summary>
+    public string? StaticOwner => Symbol.IsStatic ? Types?.Name(Symbol.ContainingType.OriginalDefinition) : null;
+}
 
 /// <summary>What a body is to the model, in a word for messages, and whether it may change the states.</summary>
 internal sealed record Role(string Name, bool MayAssign);

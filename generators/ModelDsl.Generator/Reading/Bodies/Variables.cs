@@ -8,6 +8,7 @@ namespace ModelDsl.Generator.Reading.Bodies;
 internal sealed class Variables
 {
     private readonly Dictionary<ISymbol, Node> leaves = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ReadOnlyField, Node> readOnly = [];
     private readonly Graph graph;
     private readonly ModelMembers members;
 
@@ -29,22 +30,33 @@ internal sealed class Variables
     public static bool IsReadOnly(ISymbol member) => member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null or { IsInitOnly: true } };
 
     /// <summary>The leaf of a field or auto-property; null if it is not part of the model and cannot be made so.</summary>
-    public Node? Find(ISymbol member, bool ofSender)
+    public Node? Find(Variable variable)
     {
+        ISymbol member = variable.Symbol;
         if (!leaves.TryGetValue(member.OriginalDefinition, out Node? leaf))
         {
             if (!IsReadOnly(member) || !member.ValueType().IsNumber() || !members.IsReachable(member))
                 return null;
-            leaf = leaves[member.OriginalDefinition] = graph.Leaf(Op.Parameter, members.Parameters.Length + ReadOnlyFields.Count);
-            ReadOnlyFields.Add(new ReadOnlyField(member.Name, member.IsStatic ? member.ContainingType.FullName() : "this", member.ValueType().IsBool()));
+            leaf = LeafOf(new ReadOnlyField(member.Name, variable.StaticOwner ?? "this", member.ValueType().IsBool()));
         }
 
-        return !ofSender || member.Is(members.Time) ? leaf : graph.Leaf(leaf.Op switch
+        return variable.Owner != CellValue.Sender || member.Is(members.Time) ? leaf : graph.Leaf(leaf.Op switch
         {
             Op.State => Op.SenderState,
             Op.Mode => Op.SenderMode,
             _ => Op.SenderParameter,
         }, leaf.Index);
+    }
+
+    private Node LeafOf(ReadOnlyField field)
+    {
+        if (!readOnly.TryGetValue(field, out Node? leaf))
+        {
+            leaf = readOnly[field] = graph.Leaf(Op.Parameter, members.Parameters.Length + ReadOnlyFields.Count);
+            ReadOnlyFields.Add(field);
+        }
+
+        return leaf;
     }
 
     private Node[] Add(Op op, ISymbol[] symbols) => [.. symbols.Select((symbol, i) => leaves[symbol.OriginalDefinition] = graph.Leaf(op, i))];
