@@ -10,17 +10,18 @@ from typing import NamedTuple
 
 from runs import run_silent, statements
 
-SAMPLES = 99991  # in the second half of a run; a prime, so that samples miss the round times of a protocol
-TOLERANCES = "toler=1e-11,atoler=1e-13"
+SAMPLES = 99991  # in one window; a prime, so that samples miss the round times of a protocol
+TOLERANCES = "toler=1e-9,atoler=1e-13"
 AT_REST = 1e-6  # of a state's size: XPPAUT stores its output as floats, with 7 digits
 NEGLIGIBLE = 1e-11  # a range that the absolute tolerance does not resolve
 SAME_STATE = 0.02  # of a state's range; samples are interpolated linearly, and a spike spans only a few
 RESOLVED = 0.2  # of a state's range: if it moves more between samples, they may miss its spikes
 SAME_INTERVAL = 1e-3  # of the time between crossings, or else one sample
-SAME_AMPLITUDE = 2e-3  # a spiral that loses less than this in a quarter of a run passes for a cycle
+SAME_AMPLITUDE = 2e-3  # a spiral that loses less than this in half a window passes for a cycle
 SETTLED = 2e-6  # the drift of the period at which a longer run is not needed
 REPEATS = 4  # of a period, before it is believed
-LONGEST = 4096  # times the file's own total
+IRREGULAR = 40  # cycles without a pattern; fewer may be a transient or part of a long period
+LONGEST = 2048  # times the file's own total
 TIMEOUT = 1800  # seconds on the clock, for one run
 
 NOT_AN_ODE = re.compile(r"(?im)^\s*(wiener|table|markov) |^[^#%\"\n]*\b(delay|ran|normal|sum|shift)\(")
@@ -109,12 +110,17 @@ def protocol_end(body: str, state: dict[str, float], horizon: float) -> float:
     return last * step if last < 0.75 * len(rows) else math.inf
 
 
-def second_half(body: str, states: Sequence[str], length: float) -> Columns | None:
-    """None if neither a stiff nor an explicit method reaches the end."""
-    step = length / 2 / SAMPLES
-    for method in ("cvode", "83dp"):
-        times = f"t0=0,dt={step!r},nout=1,total={length!r},trans={length / 2!r}"
-        rows = run_silent(body, f"@ meth={method},{times}\n@ {TOLERANCES},maxstor={2 * SAMPLES}", TIMEOUT).rows
+def window(body: str, states: Sequence[str], start: float, before: Columns | None) -> Columns | None:
+    """The run from start to twice start; None if neither an explicit nor a stiff method reaches the end.
+
+    It goes on from the window before, unless flags may have changed parameters or an array would override the state.
+    """
+    t0, state = 0.0, ""
+    if before and not FLAG.search(body) and "](0)" not in body:
+        t0, state = start, "".join(f"init {name}={values[-1]}\n" for name, values in before.items())
+    times = f"t0={t0!r},dt={start / SAMPLES!r},nout=1,total={2 * start - t0!r},trans={start!r}"
+    for method in ("83dp", "cvode"):
+        rows = run_silent(body, f"{state}@ meth={method},{times}\n@ {TOLERANCES},maxstor={2 * SAMPLES}", TIMEOUT).rows
         if len(rows) >= SAMPLES - 1 and all(map(math.isfinite, rows[-1])):
             return dict(zip(states, list(zip(*rows))[1:]))
     return None
@@ -165,7 +171,8 @@ def classify(columns: Columns, step: float) -> Attractor:
         return Attractor("drifting", notes=f"{name} drifts or has too few cycles")
     count = next((k for k in range(1, (len(times) - 1) // REPEATS + 1) if returns(times, moving, ranges, k)), 0)
     if not count:
-        return Attractor("aperiodic", notes=f"no pattern in {len(times)} cycles of {name}")
+        verdict = "aperiodic" if len(times) > IRREGULAR else "drifting"
+        return Attractor(verdict, notes=f"no pattern in {len(times)} cycles of {name}")
     values, half = moving[name], len(moving[name]) // 2
     if abs(extent(values[:half]) - extent(values[half:])) > SAME_AMPLITUDE * ranges[name]:
         return Attractor("drifting", notes=f"the amplitude of {name} still changes")
@@ -177,9 +184,9 @@ def classify(columns: Columns, step: float) -> Attractor:
 
 
 def find(text: str, seconds: float) -> Attractor:
-    """Runs a file from its own start, each time four times as long, until it has settled.
+    """Runs a file from its own start, in windows that double, until it has settled.
 
-    No run is started after this many seconds of CPU, or after a fifth of them once there is a period.
+    No run is started after this many seconds of CPU, or after a third of them once there is a period.
     """
     if construct := NOT_AN_ODE.search(AUXILIARY.sub("", text)):
         return Attractor("out of scope", notes=construct[1] or construct[2])
@@ -196,17 +203,18 @@ def find(text: str, seconds: float) -> Attractor:
     if end == math.inf:
         return Attractor("forced")
 
-    found, length, started = Attractor("not run", notes="XPPAUT does not reach the end"), 2 * max(total, 2 * end), cpu()
-    while length <= LONGEST * total and cpu() - started < seconds:
-        columns = second_half(body, equations.states, length)
+    found, columns = Attractor("not run", notes="XPPAUT does not reach the end"), None
+    start, started = max(total, 2 * end), cpu()
+    while start <= LONGEST * total and cpu() - started < seconds:
+        columns = window(body, equations.states, start, columns)
         if columns is None:
-            return found._replace(notes=f"{found.notes}; fails before t = {length:g}")
-        found = classify({name: values for name, values in columns.items() if name in read}, length / 2 / SAMPLES)
-        notes = [found.notes, f"run to t = {length:g}", f"the protocol ends at t = {end:.4g}" if end else ""]
+            return found._replace(notes=f"{found.notes}; fails before t = {2 * start:g}")
+        found = classify({name: values for name, values in columns.items() if name in read}, start / SAMPLES)
+        notes = [found.notes, f"run to t = {2 * start:g}", f"the protocol ends at t = {end:.4g}" if end else ""]
         found = found._replace(notes="; ".join(filter(None, notes)))
-        if found.verdict in ("periodic", "rest") and (found.uncertainty < SETTLED or cpu() - started > seconds / 5):
+        if found.verdict in ("periodic", "rest") and (found.uncertainty < SETTLED or cpu() - started > seconds / 3):
             break
-        length *= 4
+        start *= 2
     return found
 
 
