@@ -5,6 +5,7 @@ public class XppautReadingTests
 {
     [Theory]
     [InlineData("par1-3 a=2")]
+    [InlineData("% cells [1..2]\ny[j]'=1\n%\npar a=2")]
     [InlineData("par, a=2\n@ total=")]
     [InlineData("par a=2\nglobal 1.0 x-1 {x=0},")]
     [InlineData("par a=2\ny'=0\nglobal 0 t {x=a;y=x}\nglobal -1 heav(x)-0.5 {y=0}")]

@@ -20,7 +20,7 @@ internal sealed partial class ArrayExpansion(LineReader reader, List<OdeWarning>
     private IEnumerable<Line> Expand(Line line)
     {
         Place place = line.Code.Start;
-        if (line.HasPercent && Range().Match(line.Comment!) is { Success: true, Index: 0 } block)
+        if (line.HasPercent && Range().Match(line.Comment!) is { Success: true } block && (block.Index == 0 || NeedsRange(reader.Next)))
             return Repeat(ReadBlock(place), block, place, LineOrigin.Repeated);
         if (!line.HasCode)
             return [line];
@@ -41,6 +41,9 @@ internal sealed partial class ArrayExpansion(LineReader reader, List<OdeWarning>
         Count(1, [line], place);
         return [line with { Code = Substitute(line.Code, null, null) }];
     }
+
+    /// <summary>XPPAUT opens a block at any % line with a range. Here that stays a comment unless the next line has an index.</summary>
+    private static bool NeedsRange(string line) => line.Contains("[j", StringComparison.Ordinal) && !Range().IsMatch(line);
 
     private List<Line> ReadBlock(Place start)
     {

@@ -41,6 +41,9 @@ internal sealed partial class LineReader
         this.warnings = warnings;
     }
 
+    /// <summary>The next line as the file has it; empty at the end.</summary>
+    public string Next => next < lines.Length ? lines[next] : "";
+
     /// <summary>The lines that have not been read, as comments.</summary>
     public IEnumerable<Comment> Rest() => lines.Select((text, i) => new Comment(i + 1, text.TrimStart('#').Trim())).Skip(next).Where(line => line.Text != "");
 
