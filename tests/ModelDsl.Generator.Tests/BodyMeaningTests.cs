@@ -120,6 +120,18 @@ public class BodyMeaningTests
         Assert.Contains(text, diagnostic.GetMessage(System.Globalization.CultureInfo.InvariantCulture));
     }
 
+    /// <summary>x rises at unit speed, so the second threshold throws from t = 2 on.</summary>
+    [Theory]
+    [InlineData(0, "readonly int N = 0; [Threshold] double Spike => x - (double)(1 / N);")]
+    [InlineData(2, "[Threshold] double Spike => x < 2 ? x - 1 : throw new ArgumentException();")]
+    public void A_threshold_that_throws_fails_the_run(double time, string members)
+    {
+        Solver solver = new Generated(Model("Cell", "double F() => 1; " + members)).Create().CreateSolver();
+        var failure = Assert.Throws<DynamicsException>(() => solver.AdvanceTo(3));
+        Assert.Contains("'Spike' is not a finite number", failure.Message);
+        Assert.Equal(time, failure.Time, 1e-9);
+    }
+
     /// <summary>Each comparison of states is one surface, and a floor has two; a cast has a floor for each sign.</summary>
     [Theory]
     [InlineData(1, "double F() => (Log(v) >= 1 ? 1 : 2) + (Log(v) < 1 ? v : 0);")]

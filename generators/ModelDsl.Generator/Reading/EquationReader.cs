@@ -68,7 +68,12 @@ internal sealed class EquationReader
         Node[]? guard = Run(threshold, new Role("threshold", MayAssign: false), []);
         if (guard is [{ Varies: false }])
             findings.Add(new Problem(Rules.ConstantThreshold, threshold.Place(), threshold.Name));
-        return guard?[0] ?? graph.Zero;
+        if (guard is null || interpreter.Thrown.Is(0))
+            return guard?[0] ?? graph.Zero;
+
+        // A flat guard that is NaN only never fires. A curved one is integrated, so there the NaN of a throw ends the run.
+        Node curvedNaN = graph.Multiply(double.NaN, graph.Square(graph.Leaf(Op.State, 0)));
+        return graph.Select(interpreter.Thrown, curvedNaN, guard[0]);
     }
 
     private Node Formula(ISymbol? member, string role, params Value[] arguments) => Run(member, new Role(role, MayAssign: false), arguments)?[0] ?? graph.Zero;

@@ -27,6 +27,9 @@ internal sealed partial class Interpreter(Graph graph, ModelMembers members, Var
     /// <summary>Whether a subclass could change the equations by overriding.</summary>
     public bool CallsVirtual { get; private set; }
 
+    /// <summary>The condition under which the body that was run last throws.</summary>
+    public Node Thrown => path.Thrown;
+
     /// <returns>The value of a formula, or the states and modes after an action. Where C# would throw they are NaN.</returns>
     public Node[] Run(IMethodSymbol method, Role role, Value[] arguments)
     {
