@@ -34,7 +34,7 @@ public class StatementTests
             [Reset(nameof(Flag1))] void Fire1() { V = rest; drive = 0.9 * drive; }
 
             static double Heav(double x) => x >= 0 ? 1 : 0;
-            static double Mod(double x, double y) => x - y * Floor(x / y);
+            static double Mod(double x, double y) => x < 0 && x % y < 0 ? x % y + y : x % y;
 
             // @ total=200
         }

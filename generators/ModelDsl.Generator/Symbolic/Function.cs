@@ -53,6 +53,17 @@ internal sealed class Function
     public static readonly Function Bernoulli = new("Bernoulli", a => Math.Abs(a[1]) < 1e-5 ? 1 - a[1] / 2 : a[1] / (Math.Exp(a[1]) - 1),
         (g, y, i) => g.Call(Bernoulli!, g.Add(y[0], g.One), y[1]), isFolded: false);
 
+    /// <summary>a/b, rounded so that its whole part is exact.</summary>
+    public static readonly Function Quotient = new("Quotient", a => a[0] / a[1],
+        (g, y, i) => g.Divide(i == 0 ? g.One : g.Negate(y), y[1]), isFolded: false);
+
+    /// <summary>a − n·b with one rounding, as a function of (a, b, n): a % b, between two wraps.</summary>
+    public static readonly Function Reduced = new("Reduced", a => a[0] - a[2] * a[1],
+        (g, y, i) => i == 0 ? g.One : g.Negate(y[3 - i]), isFolded: false);
+
+    /// <summary>The same, kept within the range of a % b where an event has just missed a wrap.</summary>
+    public static readonly Function Confined = new("Confined", Reduced.Value, Reduced.Partial, isFolded: false);
+
     // These make no switch. They serve step control, fixed values, and roots whose argument a switch keeps positive.
     public static readonly Function Remainder = new("Remainder", a => a[0] % a[1], (g, y, i) => g.Zero);
     public static readonly Function Abs = Unary("Abs", Math.Abs, (g, y, x) => g.Call(CopySign!, g.One, x));

@@ -30,7 +30,9 @@ internal sealed class Piecewise(Graph graph, Func<string> label)
     }
 
     public Node Remainder(Node a, Node b) =>
-        a.Flows || b.Flows ? graph.Subtract(a, graph.Multiply(b, Truncate(graph.Divide(a, b)))) : graph.Call(Function.Remainder, a, b);
+        a.Flows || b.Flows
+            ? graph.Call(Function.Reduced, a, b, Truncate(graph.Call(Function.Quotient, a, b)))
+            : graph.Call(Function.Remainder, a, b);
 
     /// <summary>On the left half plane the angle is measured from the cut, so each side of it stays smooth.</summary>
     public Node Atan2(Node y, Node x)

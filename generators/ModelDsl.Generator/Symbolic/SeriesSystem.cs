@@ -109,6 +109,9 @@ internal sealed class SeriesSystem
 
     private Node Lower(Node node)
     {
+        // The series of a guard only locates its root, and need not round as % does.
+        if (node.Function == Function.Quotient && node.Varies)
+            return graph.Divide(node[0], node[1]);
         if (node.Op == Op.Divide && node.Varies && !node[1].Varies)
             return graph.Multiply(node[0], graph.Reciprocal(node[1]));
         if (!node.Flows)

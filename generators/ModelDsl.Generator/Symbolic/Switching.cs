@@ -40,10 +40,18 @@ internal sealed class Switching
                 surfaces.Add(new Surface(node.Label ?? "a switch", kind, side.Index, graph.Select(live[node], guard, graph.Constant(Disarmed))));
         }
 
+        bool wraps = switches.Exists(node => node.Op == Op.Floor);
         Node[] held = graph.Rewrite([.. ordered, .. surfaces.Select(surface => surface.Guard)], (old, node) =>
-            sides.TryGetValue(old, out Node? side) ? side
-            : node.Op == Op.Call && IsKeptPositive(graph, old, live, switches) ? graph.Call(node.Function!, [graph.Call(Function.Abs, node[0]), .. node.Arguments.Skip(1)])
-            : node);
+        {
+            if (sides.TryGetValue(old, out Node? side))
+                return side;
+            if (node.Function?.HasBranchPointAtZero != true)
+                return node;
+            Node radicand = IsKeptPositive(graph, old, live, switches) ? graph.Call(Function.Abs, node[0])
+                : wraps ? Confined(graph, node[0])
+                : node[0];
+            return graph.With(node, [radicand, .. node.Arguments.Skip(1)]);
+        });
         Roots = [.. held.Take(roots.Count)];
         Surfaces = [.. surfaces.Select((surface, i) => surface with { Guard = held[roots.Count + i] })];
         SideCount = switches.Count;
@@ -71,23 +79,29 @@ internal sealed class Switching
         return graph.Not(graph.Or(above, below));
     }
 
+    /// <summary>A step may begin a rounding error before the wrap that it has passed, where the remainder is negative.</summary>
+    private static Node Confined(Graph graph, Node radicand) =>
+        graph.Rewrite([radicand], (_, node) => node.Function == Function.Reduced ? graph.Call(Function.Confined, node.Arguments) : node)[0];
+
     /// <summary>Whether a root or power is taken only on the positive side of a switch on its own argument.</summary>
     /// <remarks>A step ends a rounding error beyond that switch, where the root of |x| is right and the root of x is NaN.</remarks>
     private static bool IsKeptPositive(Graph graph, Node call, Dictionary<Node, Node> live, List<Node> switches)
     {
-        if (call.Function?.HasBranchPointAtZero != true || !call[0].Flows || !live.TryGetValue(call, out Node? when) || when.IsConstant)
+        if (call.Function?.HasBranchPointAtZero != true || !call[0].Flows || !live.TryGetValue(call, out Node? when))
             return false;
 
         when = graph.Rewrite([when], (_, node) => node.IsNumberTest ? graph.One : node)[0];
         var argument = new Affine(call[0]);
         return switches.Exists(comparison =>
         {
-            if (comparison.Op != Op.Greater)
+            // A floor keeps u − ⌊u⌋ positive on every branch.
+            bool isFloor = comparison.Op == Op.Floor;
+            if (isFloor ? !argument.Terms.Contains(comparison) : when.IsConstant)
                 return false;
-            var guard = new Affine(graph.Subtract(comparison[0], comparison[1]));
+            var guard = new Affine(graph.Subtract(comparison[0], isFloor ? comparison : comparison[1]));
             return argument.RatioTo(guard) is { } ratio
                 && Affine.Agree(argument.Offset, ratio * guard.Offset)
-                && graph.Substitute(when, comparison, ratio > 0 ? graph.Zero : graph.One).Is(0);
+                && (isFloor ? ratio > 0 : graph.Substitute(when, comparison, ratio > 0 ? graph.Zero : graph.One).Is(0));
         });
     }
 }

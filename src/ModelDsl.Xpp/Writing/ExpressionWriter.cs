@@ -7,12 +7,11 @@ namespace ModelDsl.Xpp.Writing;
 internal sealed class ExpressionWriter(SymbolTable symbols, Identifiers names)
 {
     private readonly HashSet<string> called = [];
-    private bool modulusMayBeNegative;
 
     /// <summary>Locals that stand in for quantities, within a reset.</summary>
     public Dictionary<Symbol, string> Locals { get; } = [];
 
-    public bool UsesMath => called.Any(method => method != Builtin.Heav.Method);
+    public bool UsesMath => called.Any(method => method != Builtin.Heav.Method && method != Builtin.Mod.Method);
 
     public bool UsesTime { get; set; }
 
@@ -26,7 +25,7 @@ internal sealed class ExpressionWriter(SymbolTable symbols, Identifiers names)
         if (called.Contains(Builtin.Heav.Method))
             yield return "static double Heav(double x) => x >= 0 ? 1 : 0;";
         if (called.Contains(Builtin.Mod.Method))
-            yield return $"static double Mod(double x, double y) => {(modulusMayBeNegative ? "y < 0 ? x % y + (x % y < 0 ? y : 0) : " : "")}x - y * Floor(x / y);";
+            yield return "static double Mod(double x, double y) => x < 0 && x % y < 0 ? x % y + y : x % y;";
     }
 
     private Code Of(Expression formula) => formula switch
@@ -49,9 +48,6 @@ internal sealed class ExpressionWriter(SymbolTable symbols, Identifiers names)
         if (function.Builtin is not { } builtin)
             return Call(names[function], arguments);
 
-        if (builtin == Builtin.Mod)
-            modulusMayBeNegative |= !IsPositive(operands[1]);
-
         // These have overloads for other types than double.
         if (builtin.Method is "Abs" or "Floor" or "Ceiling" or "Max" or "Min" or "Sign" && arguments.All(argument => argument.Type != CodeType.Double))
             arguments[0] = arguments[0].AsDouble;
@@ -66,13 +62,6 @@ internal sealed class ExpressionWriter(SymbolTable symbols, Identifiers names)
         called.Add(nameof(Math));
         return code;
     }
-
-    private bool IsPositive(Expression formula) => formula switch
-    {
-        Number => true,
-        Reference { IsCall: false } name => symbols[name] is { Kind: SymbolKind.Pi or SymbolKind.Number or SymbolKind.Parameter, Value: > 0, IsAssigned: false },
-        _ => formula is Operation { Sign: "+" or "*" or "/" } && formula.Operands.All(IsPositive),
-    };
 
     private Code Apply(Operation operation)
     {

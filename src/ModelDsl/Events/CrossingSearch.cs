@@ -17,6 +17,10 @@ internal sealed class CrossingSearch(ModelKernel kernel)
     private readonly int[] turning = new int[kernel.Layout.Guards.Length];
     private readonly double[] gradient = new double[kernel.Layout.Dimension];
     private readonly double[] polynomial = new double[Polynomial.MostTerms];
+    private readonly double[] end = new double[kernel.Layout.Dimension];
+
+    /// <summary>Null if the model has no switches.</summary>
+    private readonly SharedSurface? surface = kernel.Layout.Guards is [_, .., { Kind: not GuardKind.Threshold }] ? new(kernel) : null;
     private int crossedCount, turningCount;
 
     /// <summary>The guards that cross at the step's end, in order.</summary>
@@ -77,6 +81,27 @@ internal sealed class CrossingSearch(ModelKernel kernel)
         }
 
         step.Length *= earliest;
+        if (surface is not null && Watched is null)
+            AddShared(cell, step, surface);
+    }
+
+    /// <summary>Adds the guards that share a surface with a crossed one, whose roots differ by rounding or by the step's error.</summary>
+    private void AddShared(Cell cell, in DenseStep step, SharedSurface shared)
+    {
+        for (int i = 0; i < end.Length; i++)
+            end[i] = step.At(i, step.Length);
+        for (int i = 0, found = crossedCount; i < found; i++)
+        {
+            if ((i > 0 && shared.Holds(crossed[i])) || !shared.Find(cell, end, crossed[i]))
+                continue;
+            for (int j = 0; j < guards.Length; j++)
+            {
+                if (shared.Triggers(cell, j) && !Crossed.Contains(j))
+                    crossed[crossedCount++] = j;
+            }
+        }
+
+        crossed.AsSpan(0, crossedCount).Sort();
     }
 
     /// <summary>The fraction of the step at which a guard makes an event.</summary>

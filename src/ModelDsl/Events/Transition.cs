@@ -20,6 +20,9 @@ internal sealed partial class Transition
     private readonly double[] before, after, heldSides, result;
     private readonly bool[] crossing;
     private readonly int[] fired;
+
+    /// <summary>Null if the model has no switches.</summary>
+    private readonly SharedSurface? surface;
     private int firedCount;
 
     public Transition(ModelKernel kernel)
@@ -35,6 +38,7 @@ internal sealed partial class Transition
         fired = new int[layout.SendsPulses ? MostFirings * thresholds : thresholds];
         cascade = layout.SendsPulses ? ([], new int[thresholds]) : null;
         result = new double[states + modes];
+        surface = guards.Length > thresholds ? new SharedSurface(kernel) : null;
     }
 
     /// <summary>The thresholds that fired at the last instant.</summary>
@@ -60,24 +64,16 @@ internal sealed partial class Transition
     [MethodImpl(Hot.Kernel)]
     public void Cross(Cell cell, ReadOnlySpan<int> crossed)
     {
-        Remember(cell);
-        bool switched = false;
-        foreach (int j in crossed)
+        if (surface is not null && crossed[^1] >= thresholds && surface.Find(cell, cell.Point, crossed[^1]))
         {
-            crossing[j] = true;
-            if (j < thresholds)
-            {
-                cell.Sides[j] = guards[j].SilentSide != 0 ? guards[j].SilentSide : -cell.Sides[j];
-                fired[firedCount++] = j;
-            }
-            else
-            {
-                Flip(cell, j);
-                switched = true;
-            }
+            CrossSwitch(cell, crossed, surface);
+            return;
         }
 
-        if (switched)
+        Remember(cell);
+        foreach (int j in crossed)
+            Pass(cell, j);
+        if (crossed[^1] >= thresholds)
             Follow(cell);
         RunResets(cell);
         foreach (int j in crossed)
@@ -129,6 +125,48 @@ internal sealed partial class Transition
         return before[j] == 0;
     }
 
+    /// <summary>Takes the event from just beyond the surface, where every sign is sure: there t % T is small and positive.</summary>
+    private void CrossSwitch(Cell cell, ReadOnlySpan<int> crossed, SharedSurface shared)
+    {
+        ref double coordinate = ref cell.Point[shared.Axis];
+        double arrived = coordinate;
+        coordinate = shared.Beyond;
+        Remember(cell);
+        for (int j = 0; j < guards.Length; j++)
+        {
+            if (crossed.Contains(j) || shared.Triggers(cell, j))
+                Pass(cell, j);
+            else if (shared.Holds(j) && shared.SideBehind(j) == guards[j].SilentSide)
+                cell.Sides[j] = guards[j].SilentSide;
+
+            // Its sign is sure, so it needs no protection from rounding.
+            if (j >= thresholds && shared.Holds(j))
+                crossing[j] = false;
+        }
+
+        Follow(cell, shared);
+        RunResets(cell);
+        Array.Clear(crossing);
+        if (cascade is not null)
+            Cascade(cell);
+        if (coordinate == shared.Beyond)
+            coordinate = arrived;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void Pass(Cell cell, int j)
+    {
+        crossing[j] = true;
+        if (j >= thresholds)
+        {
+            Flip(cell, j);
+            return;
+        }
+
+        cell.Sides[j] = guards[j].SilentSide != 0 ? guards[j].SilentSide : -cell.Sides[j];
+        fired[firedCount++] = j;
+    }
+
     private void Flip(Cell cell, int j)
     {
         ref double held = ref cell.Constants[guards[j].Slot];
@@ -139,7 +177,7 @@ internal sealed partial class Transition
     }
 
     /// <summary>Settles the sides after a jump that is not a reset, and fires the thresholds that it took across.</summary>
-    private void Follow(Cell cell)
+    private void Follow(Cell cell, SharedSurface? shared = null)
     {
         kernel.Prepare(cell.Constants);
         SettleSwitches(cell);
@@ -147,11 +185,12 @@ internal sealed partial class Transition
         for (int j = 0; j < thresholds; j++)
         {
             double side = cell.Sides[j];
-            bool moved = !crossing[j] && after[j] != before[j];
+            bool moved = after[j] != before[j] && (!crossing[j] || shared?.Holds(j) == true);
             if (moved)
                 cell.Sides[j] = Sign(after[j]);
             if (crossing[j] || (moved && JumpsAcross(j, side)))
                 fired[firedCount++] = j;
+            crossing[j] &= !moved;
         }
 
         after.AsSpan().CopyTo(before);
@@ -266,8 +305,9 @@ internal sealed partial class Transition
         if (!isFloor)
             return after[j] == before[j] ? heldSides[j] : after[j] > 0 ? 1 : 0;
 
-        // The lower guard is level − u.
-        bool stays = (after[j] == before[j] && held == heldSides[j]) || !double.IsFinite(after[j]);
+        // The lower guard is level − u, which rounds to −1 just under the next level; the upper guard does not.
+        bool isWithin = after[j] <= 0 && after[j + 1] < 0;
+        bool stays = isWithin || (after[j] == before[j] && held == heldSides[j]) || !double.IsFinite(after[j]);
         return stays ? held : held + Math.Floor(-after[j]);
     }
 

@@ -110,7 +110,7 @@ internal sealed class SeriesEmitter(Writer writer, SeriesPlan plan, Target targe
         writer.Summary("The functions that have no vector form, one lane at a time.");
         writer.Block("file static class LaneWise", () => Array.ForEach(calls, call =>
         {
-            string[] parameters = [.. ((string[])["a", "b"]).Take(call.Arguments.Length)];
+            string[] parameters = [.. ((string[])["a", "b", "c"]).Take(call.Arguments.Length)];
             IEnumerable<string> values = Enumerable.Range(0, lanes).Select(lane => scalar.Call(call.Function!, Array.ConvertAll(parameters, name => $"{name}[{Code.Number(lane)}]")));
             writer.Gap();
             writer.Line(Signature.Optimised);

@@ -42,7 +42,7 @@ internal sealed record Arithmetic(bool IsVector, bool IsFused)
         "Logistic" when IsVector => $"(Lanes.One / (Lanes.One + Elementary.Exp(-({a[0]}))))",
         "Exp" or "Tanh" when IsVector => $"Elementary.{function.Name}({a[0]})",
         "Erf" or "Erfc" when !IsVector => $"global::ModelDsl.SpecialFunctions.{function.Name}({a[0]})",
-        "Logistic" => $"Elementary.Logistic({a[0]})",
+        "Logistic" or "Quotient" or "Reduced" or "Confined" => $"Elementary.{function.Name}({string.Join(", ", a)})",
         "Bernoulli" => $"Elementary.Bernoulli((int){a[0]}, {a[1]})",
         "KnownExp" => $"({a[1]})",
         "ToInt32" => $"unchecked((double)(int)({a[0]}))",
