@@ -20,7 +20,7 @@ internal sealed class Function
     public static readonly Function Acos = Unary("Acos", Math.Acos, (g, y, x) => g.Negate(InverseRoot(g, g.Subtract(g.One, g.Square(x)))));
     public static readonly Function Atan = Unary("Atan", Math.Atan, (g, y, x) => g.Reciprocal(g.Add(g.One, g.Square(x))));
 
-    // .NET Standard lacks these, so their values here only serve sampling; constants are left to run time.
+    // .NET Standard lacks these, so their values here only serve at 0 and 1, where they are exact; constants are left to run time.
     public static readonly Function Cbrt = Unary("Cbrt", x => Math.Pow(Math.Abs(x), 1.0 / 3) * (x < 0 ? -1 : 1),
         (g, y, x) => g.Divide(g.Constant(1.0 / 3), g.Square(y)), isFolded: false);
     public static readonly Function Log2 = Unary("Log2", x => Math.Log(x, 2), (g, y, x) => g.Divide(g.Constant(1 / Math.Log(2)), x), isFolded: false);
@@ -31,9 +31,9 @@ internal sealed class Function
     public static readonly Function Atanh = Unary("Atanh", x => Math.Log((1 + x) / (1 - x)) / 2,
         (g, y, x) => g.Reciprocal(g.Subtract(g.One, g.Square(x))), isFolded: false);
 
-    // Likewise: sampling needs only the shape of these.
-    public static readonly Function Erf = Unary("Erf", x => Math.Tanh(1.2 * x), (g, y, x) => Gaussian(g, x), isFolded: false);
-    public static readonly Function Erfc = Unary("Erfc", x => 1 - Math.Tanh(1.2 * x), (g, y, x) => g.Negate(Gaussian(g, x)), isFolded: false);
+    // Likewise, at 0 alone.
+    public static readonly Function Erf = Unary("Erf", x => x == 0 ? 0 : double.NaN, (g, y, x) => Gaussian(g, x), isFolded: false);
+    public static readonly Function Erfc = Unary("Erfc", x => x == 0 ? 1 : double.NaN, (g, y, x) => g.Negate(Gaussian(g, x)), isFolded: false);
 
     /// <summary>Smooth only off the negative x axis; the reader adds the switch that makes the jump an event.</summary>
     public static readonly Function Atan2 = new("Atan2", a => Math.Atan2(a[0], a[1]),
@@ -49,8 +49,8 @@ internal sealed class Function
     /// <summary>eˣ as a function of (x, eˣ): its value is had more cheaply elsewhere, and its series is its own.</summary>
     public static readonly Function KnownExp = new("KnownExp", a => a[1], (g, y, i) => i == 0 ? y : g.Zero);
 
-    /// <summary>The n-th derivative of x/(eˣ − 1), as a function of (n, x). Only n = 0 is ever sampled.</summary>
-    public static readonly Function Bernoulli = new("Bernoulli", a => Math.Abs(a[1]) < 1e-5 ? 1 - a[1] / 2 : a[1] / (Math.Exp(a[1]) - 1),
+    /// <summary>The n-th derivative of x/(eˣ − 1), as a function of (n, x). Its value is left to run time.</summary>
+    public static readonly Function Bernoulli = new("Bernoulli", _ => double.NaN,
         (g, y, i) => g.Call(Bernoulli!, g.Add(y[0], g.One), y[1]), isFolded: false);
 
     /// <summary>a/b, rounded so that its whole part is exact.</summary>
@@ -63,6 +63,10 @@ internal sealed class Function
 
     /// <summary>The same, kept within the range of a % b where an event has just missed a wrap.</summary>
     public static readonly Function Confined = new("Confined", Reduced.Value, Reduced.Partial, isFolded: false);
+
+    /// <summary>Whether a patch holds at w, its distance from the point over the radius of convergence, as a function of (w, m).</summary>
+    /// <remarks>As written, the patched expression has an error of a rounding over wᵐ.</remarks>
+    public static readonly Function IsNear = new("IsNear", a => Math.Abs(a[0]) <= Limits.Reach ? 1 : 0, (g, y, i) => g.Zero);
 
     // These make no switch. They serve step control, fixed values, and roots whose argument a switch keeps positive.
     public static readonly Function Remainder = new("Remainder", a => a[0] % a[1], (g, y, i) => g.Zero);
@@ -94,6 +98,9 @@ internal sealed class Function
     public bool IsFolded { get; }
 
     public bool HasBranchPointAtZero => this == Sqrt || this == Pow;
+
+    /// <summary>Whether it is a power or a logarithm: singular at 0, and with no scale of its own.</summary>
+    public bool IsScaleFree => HasBranchPointAtZero || this == Cbrt || this == Log || this == Log2 || this == Log10;
 
     public static Function? Named(string name) => ByName.TryGetValue(name, out Function? function) ? function : null;
 

@@ -7,6 +7,7 @@ internal sealed class Graph
     private const int MostNodes = 500_000;
 
     private readonly Dictionary<Key, Node> nodes = [];
+    private readonly List<Key> keys = [];
 
     public Graph(CancellationToken cancellation)
     {
@@ -20,6 +21,16 @@ internal sealed class Graph
     public Node Zero { get; }
 
     public Node One { get; }
+
+    public int Count => nodes.Count;
+
+    /// <summary>Drops the nodes made since there were this many, so that a search that finds nothing leaves no trace. None may be used again.</summary>
+    public void Forget(int count)
+    {
+        for (int id = count; id < keys.Count; id++)
+            nodes.Remove(keys[id]);
+        keys.RemoveRange(count, keys.Count - count);
+    }
 
     public Node Constant(double value) => Intern(Op.Constant, value == 0 ? 0 : value, null, []);
 
@@ -177,6 +188,7 @@ internal sealed class Graph
         Cancellation.ThrowIfCancellationRequested();
         if (nodes.Count == MostNodes)
             throw new LimitException($"more than {MostNodes} distinct operations in its equations and their derivatives");
+        keys.Add(key);
         return nodes[key] = new Node(nodes.Count, op, value, function, arguments);
 
         int Id(int i) => i < arguments.Length ? arguments[i].Id : -1;

@@ -15,7 +15,8 @@ internal static class Liveness
             Node node = order[position], when = live[node];
             for (int i = 0; i < node.Arguments.Length && node.Varies; i++)
             {
-                Node path = node.Op != Op.Select || i == 0 ? when : graph.And(when, i == 1 ? node[0] : graph.Not(node[0]));
+                bool isBranch = node.Op == Op.Select && i > 0 && !Limits.IsPatch(node);
+                Node path = !isBranch ? when : graph.And(when, i == 1 ? node[0] : graph.Not(node[0]));
                 live[node[i]] = live.TryGetValue(node[i], out Node? known) ? Either(graph, known, path) : path;
             }
         }

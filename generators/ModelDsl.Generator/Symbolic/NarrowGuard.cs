@@ -6,12 +6,16 @@ internal static class NarrowGuard
     /// <summary>The widest window in x that is dropped. A wider one stays a switch.</summary>
     private const double Window = 1.5e-4;
 
+    /// <summary>How nearly the guard must give the limit, which is often written as a rounded number.</summary>
+    private const double Agreement = 1e-9;
+
+    /// <summary>If the window's width depends on parameters, so does whether the guard is dropped.</summary>
     public static Node Drop(Graph graph, Node choice)
     {
         foreach (int kept in (int[])[1, 2])
         {
-            if (Singular(choice[kept], depth: 6) is { } x && GuardsOnly(graph, choice, kept, x))
-                return choice[kept];
+            if (Singular(choice[kept], depth: 6) is { } x && GuardsOnly(graph, choice, kept, x) is { Varies: false } when && !when.Is(0))
+                return graph.Select(when, choice[kept], choice);
         }
 
         return choice;
@@ -23,32 +27,32 @@ internal static class NarrowGuard
         : depth == 0 || !node.Flows || node.Op is Op.Call or Op.Select ? null
         : node.Arguments.Select(argument => Singular(argument, depth - 1)).FirstOrDefault(found => found is not null);
 
-    /// <summary>Whether the choice keeps one branch everywhere outside the window, and the other gives its limit.</summary>
-    private static bool GuardsOnly(Graph graph, Node choice, int kept, Node x)
+    /// <summary>The condition that the choice keeps one branch everywhere outside the window, while the other gives its limit.</summary>
+    private static Node GuardsOnly(Graph graph, Node choice, int kept, Node x)
     {
         Node test = graph.Rewrite([choice[0]], (_, node) => node.IsNumberTest ? graph.One : node)[0];
         List<Node> condition = Traversal.PostOrder([test], node => !node.Varies);
         if (condition.FindAll(node => node.Varies && node.Arguments.Length == 0) is not [{ Flows: true } state] || !condition.TrueForAll(IsPiecewiseLinear))
-            return false;
+            return graph.Zero;
         if (graph.Gradients([x], state.Op)[0] is not { Count: 1 } gradient || !gradient.TryGetValue(state.Index, out Node? slope) || slope.Varies)
-            return false;
+            return graph.Zero;
 
-        return Enumerable.Range(0, 2).All(trial =>
+        var algebra = new Algebra(graph);
+        Node origin = graph.Substitute(x, state, graph.Zero);
+        return algebra.AreEqual(At(choice[1], 0), At(choice[2], 0), Agreement) ? graph.And(IsSettled(Window), IsSettled(-Window)) : graph.Zero;
+
+        // Linear guards that move away from 0 on both sides never come back.
+        Node IsSettled(double edge) => condition.Where(node => node.IsSwitch).Select(comparison =>
         {
-            double Leaf(Node leaf) => Traversal.Arbitrary(leaf, trial);
-            double origin = Traversal.Sample(x, leaf => leaf == state ? 0 : Leaf(leaf)), rate = Traversal.Sample(slope, Leaf);
-            double At(Node node, double where) => Traversal.Sample(node, leaf => leaf == state ? (where - origin) / rate : Leaf(leaf));
+            Node guard = graph.Subtract(comparison[0], comparison[1]), near = At(guard, edge), far = At(guard, 2 * edge);
+            return graph.Not(graph.Greater(graph.Zero, algebra.Simplified(graph.Multiply(graph.Subtract(far, near), near))));
+        }).Aggregate(kept == 1 ? At(choice[0], edge) : graph.Not(At(choice[0], edge)), graph.And);
 
-            // Linear guards that move away from 0 on both sides never come back.
-            bool IsSettled(double edge) => (At(choice[0], edge) != 0) == (kept == 1) && condition.Where(node => node.IsSwitch).All(comparison =>
-            {
-                Node guard = graph.Subtract(comparison[0], comparison[1]);
-                return At(guard, 2 * edge) / At(guard, edge) >= 1;
-            });
-
-            double limit = At(choice[kept], 0);
-            return IsSettled(Window) && IsSettled(-Window) && Math.Abs(At(choice[3 - kept], 0) - limit) <= 1e-9 * Math.Abs(limit);
-        });
+        Node At(Node root, double where) => graph.Rewrite([root], (old, node) =>
+            old == x ? graph.Constant(where)
+            : old == state ? graph.Divide(graph.Subtract(graph.Constant(where), origin), slope)
+            : node.Function == Function.Bernoulli && node[1].Is(0) ? graph.One
+            : algebra.Simplified(node))[0];
     }
 
     private static bool IsPiecewiseLinear(Node node) => !node.Varies || node.Op switch

@@ -6,13 +6,14 @@ internal static class RateFunctions
 {
     private const int MostFactors = 32;
 
+    /// <summary>Any other removable singularity is left to <see cref="Limits"/>, at a higher cost.</summary>
     public static Node[] Recognise(Graph graph, IReadOnlyList<Node> roots) =>
-        graph.Rewrite(roots, (_, node) => node switch
+        Limits.Patch(graph, graph.Rewrite(roots, (_, node) => node switch
         {
             { Op: Op.Multiply or Op.Divide, Flows: true } => InProduct(graph, node),
             { Op: Op.Select, Flows: true } => NarrowGuard.Drop(graph, node),
             _ => node,
-        });
+        }));
 
     private static Node InProduct(Graph graph, Node product)
     {
@@ -81,28 +82,19 @@ internal static class RateFunctions
         return null;
     }
 
-    /// <summary>factor/u, if that is the same at all states. Sampling decides it, since parameters may enter both in any form.</summary>
+    /// <summary>factor/u, if algebra shows it to be the same at all states, whatever the parameters.</summary>
     private static Node? Ratio(Graph graph, Node factor, Node u)
     {
-        var (top, bottom) = (new Affine(factor), new Affine(u));
-        if (top.RatioTo(bottom) is { } number)
-            return Math.Abs(top.Offset - number * bottom.Offset) <= 1e-14 * Math.Abs(top.Offset) ? graph.Constant(number) : null;
+        Node? ratio = new Affine(factor).RatioTo(new Affine(u)) is { } number ? graph.Constant(number) : RatioOfSlopes(graph, factor, u);
+        return ratio is { Flows: false } && new Algebra(graph).AreEqual(factor, graph.Multiply(ratio, u)) ? ratio : null;
+    }
 
+    private static Node? RatioOfSlopes(Graph graph, Node factor, Node u)
+    {
         Op kind = Traversal.PostOrder([u]).Exists(node => node.Op == Op.State) ? Op.State : Op.SenderState;
         var gradients = graph.Gradients([factor, u], kind);
-        if (gradients[1].Count == 0 || !gradients[0].TryGetValue(gradients[1].Keys.First(), out Node? slope))
-            return null;
-        Node ratio = graph.Divide(slope, gradients[1].Values.First());
-        if (ratio.Flows || Traversal.PostOrder([factor, u]).Exists(node => node.Op is Op.Select or Op.Floor))
-            return null;
-
-        Node predicted = graph.Multiply(ratio, u);
-        return Enumerable.Range(0, 3).All(Holds) ? ratio : null;
-
-        bool Holds(int trial)
-        {
-            double expected = Traversal.Sample(factor, leaf => Traversal.Arbitrary(leaf, trial));
-            return Math.Abs(Traversal.Sample(predicted, leaf => Traversal.Arbitrary(leaf, trial)) - expected) <= 1e-12 * Math.Abs(expected);
-        }
+        return gradients[1].Count > 0 && gradients[0].TryGetValue(gradients[1].Keys.First(), out Node? slope)
+            ? graph.Divide(slope, gradients[1].Values.First())
+            : null;
     }
 }

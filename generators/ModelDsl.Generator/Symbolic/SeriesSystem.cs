@@ -2,7 +2,7 @@ namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>The rates and guards in the form that the Taylor step expands, with the quantities that watch over it.</summary>
 /// <remarks>
-/// This form is chosen for speed, and may lose digits near x/(eˣ − 1) at 0 or overflow in a sigmoid's tail.
+/// This form is chosen for speed, and may lose digits near a removable singularity or overflow in a sigmoid's tail.
 /// <see cref="Clearance"/> or a NaN then tells the solver, which crosses the spot on the exact field.
 /// </remarks>
 internal sealed class SeriesSystem
@@ -50,15 +50,15 @@ internal sealed class SeriesSystem
     /// <summary>The reciprocal of the longest safe step. In a sigmoid's tail every coefficient is tiny, and says nothing of the rise ahead.</summary>
     public Node Pace { get; }
 
-    /// <summary>The least |x| among the live terms x/(eˣ − 1).</summary>
+    /// <summary>The least |x| among the live terms x/(eˣ − 1), or what stands for it at another removable singularity.</summary>
     public Node Clearance { get; }
 
     private Node Watch(Node[] roots, Node[] rates, out Node clearance)
     {
         Dictionary<Node, Node> live = Liveness.Of(graph, roots);
         List<Node> calls = Traversal.PostOrder(roots).FindAll(node => node is { Op: Op.Call, Flows: true });
-        clearance = Extreme(Function.Min, graph.One, calls.Where(call => call.Function == Function.Bernoulli)
-            .Select(call => graph.Select(live[call], graph.Call(Function.Abs, call[1]), graph.One)));
+        clearance = Extreme(Function.Min, graph.One, calls.Where(LosesDigits)
+            .Select(call => graph.Select(live[call], graph.Call(Function.Abs, Distance(call)), graph.One)));
 
         List<Node> watched = calls.FindAll(call => IsAngle(call) || IsExponent(call));
         Node[] arguments = [.. watched.Select(call => call.Arguments[call.Arguments.Length - 1])];
@@ -86,6 +86,10 @@ internal sealed class SeriesSystem
             .Select(pair => graph.Multiply(pair.Value / ExponentStride, graph.Call(Function.Abs, rates[pair.Key.Index]))));
         return Extreme(Function.Max, graph.Zero, paces);
 
+        Node Distance(Node call) => call.Function == Function.Bernoulli ? call[1] : graph.Power(call[0], call[1]);
+
+        static bool LosesDigits(Node call) => call.Function == Function.Bernoulli || (call.Function == Function.IsNear && call[1].Value > 0);
+
         static bool IsAngle(Node call) => call.Function == Function.Sin || call.Function == Function.Cos;
 
         static bool IsExponent(Node call) => call.Function?.Name is "Exp" or "Logistic" or "Tanh" or "Cosh" or "Bernoulli";
@@ -109,6 +113,9 @@ internal sealed class SeriesSystem
 
     private Node Lower(Node node)
     {
+        if (Limits.IsPatch(node))
+            return node[2];
+
         // The series of a guard only locates its root, and need not round as % does.
         if (node.Function == Function.Quotient && node.Varies)
             return graph.Divide(node[0], node[1]);

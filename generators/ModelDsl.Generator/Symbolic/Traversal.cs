@@ -55,24 +55,6 @@ internal static class Traversal
     public static Node Substitute(this Graph graph, Node root, Node old, Node replacement) =>
         graph.Rewrite([root], (node, rebuilt) => node == old ? replacement : rebuilt)[0];
 
-    /// <summary>The value at given leaves. This is for the generator's own tests of identity, never for run time.</summary>
-    public static double Sample(Node root, Func<Node, double> leaf)
-    {
-        var values = new Dictionary<Node, double>();
-        foreach (Node node in PostOrder([root]))
-        {
-            values[node] = node.IsConstant ? node.Value
-                : node.Arguments.Length == 0 ? leaf(node)
-                : Graph.Evaluate(node.Op, node.Function, Array.ConvertAll(node.Arguments, argument => values[argument]));
-        }
-
-        return values[root];
-    }
-
-    /// <summary>A number in (0.5, 1.5) that is fixed for a leaf and a trial, and has no relation to any other.</summary>
-    public static double Arbitrary(Node leaf, int trial) =>
-        0.5 + Math.Abs(Math.Sin(1 + 12.9898 * leaf.Index + 78.233 * (int)leaf.Op + 37.719 * trial) * 43758.5453) % 1;
-
     /// <summary>How often each node is an argument or a root.</summary>
     public static Dictionary<Node, int> CountUses(IReadOnlyList<Node> roots, Func<Node, bool>? stop = null)
     {
