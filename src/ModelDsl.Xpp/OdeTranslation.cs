@@ -24,6 +24,9 @@ internal sealed record OdeTranslation(
     IReadOnlyList<int> Lines,
     IReadOnlyList<OdeWarning> Warnings)
 {
+    /// <summary>The file's text for each switch.</summary>
+    public Quotations Quotations { get; init; } = new();
+
     /// <summary>Translates the text of a file. The file's name, without its folder or extension, names the class.</summary>
     /// <exception cref="OdeException">The file is damaged, too large, or uses what is out of scope.</exception>
     public static OdeTranslation Of(string text, string name)

@@ -42,5 +42,27 @@ public sealed class SurfaceTests : IDisposable
         Assert.Equal([1.04453097, -0.48680388, 0.89277804, -0.36122415], found, (a, b) => Math.Abs(a - b) <= 1e-5);
     }
 
+    /// <remarks>The value is SciPy's quad of the rate.</remarks>
+    [Fact]
+    public void A_run_starts_on_a_removable_singularity() =>
+        Assert.Equal(95.52592085, Simulate("v'=1\na'=(v/20)*exp(v/20)/sinh(v/20)\n@ total=40").Number("state", "a"), 1e-6);
+
+    [Theory]
+    [InlineData("par Out=0.5\nv'=1-2*HEAV(v - Out)", "HEAV(v-Out)")]
+    [InlineData("v'=if(v^2>.25)then(-1)else(1)", "v^2>.25")]
+    [InlineData("f(x)=1-2*(x>0)\nv'=f(v-.5)", "x>0 in f(v-.5)")]
+    [InlineData("v'=-sign(v-1/2)", "sign(v-1/2)")]
+    public void A_switch_is_named_by_the_text_of_the_file(string text, string name) =>
+        Assert.Contains($"'{name}'", SlidingMessage(scratch.Write("cell.ode", text + "\ndone\n")));
+
+    [Fact]
+    public void A_switch_in_a_helper_is_named_with_its_call() => Assert.Contains("'x >= 0 in Step(v - 0.5)'", SlidingMessage(scratch.Model("""
+        [State] public double v;
+        [Derivative(nameof(v))] double Dv => Step(v + 7) - 2 * Step(v - 0.5);
+        static double Step(double x) => x >= 0 ? 1 : 0;
+        """)));
+
+    private static string SlidingMessage(string path) => Modeldsl.Run("simulate", path, "--time", "2", "--json").Expect(1).Json.Text("message");
+
     private JsonElement Simulate(string text) => Modeldsl.Answer("simulate", scratch.Write("cell.ode", text + "\ndone\n"));
 }

@@ -34,6 +34,8 @@ internal sealed class ModelMembers
             }
         }
 
+        foreach (GuardLayout guard in Layout.Guards.Where(guard => guard.Kind != GuardKind.Threshold))
+            guard.Name = source.SwitchName(guard.Name);
         foreach (ModeLayout mode in Layout.Modes)
             fields[mode.Name] = Field(mode.Name);
         if (Layout.HasTime && Lineage().SelectMany(level => level.GetMembers(Declared)).FirstOrDefault(member => member.IsDefined(typeof(TimeAttribute))) is { } time)

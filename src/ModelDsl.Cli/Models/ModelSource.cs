@@ -34,6 +34,9 @@ internal class ModelSource(string path, string code)
     /// <summary>The file's own name for a member of the C# class.</summary>
     public virtual string NameOf(string member) => member;
 
+    /// <summary>The file's own text for a switch that the generator named.</summary>
+    public virtual string SwitchName(string name) => name;
+
     /// <summary>Moves a diagnostic from the C# to its place in the file.</summary>
     public virtual SourceDiagnostic Locate(SourceDiagnostic diagnostic) => diagnostic;
 }

@@ -32,6 +32,8 @@ internal sealed class OdeSource(string path, OdeTranslation translation) : Model
 
     public override string NameOf(string member) => names.GetValueOrDefault(member, member);
 
+    public override string SwitchName(string name) => translation.Quotations.InFile(name);
+
     public override SourceDiagnostic Locate(SourceDiagnostic diagnostic) => diagnostic with { Line = translation.LineInFile(diagnostic.Line), Column = 1 };
 
     private static SourceDiagnostic Diagnostic(string id, Severity severity, Place place, string message) =>

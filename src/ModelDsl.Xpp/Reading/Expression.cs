@@ -7,6 +7,9 @@ internal abstract class Expression(Place place, params Expression[] operands)
 
     public Expression[] Operands { get; } = operands;
 
+    /// <summary>The file's text, without spaces, if this is a call or a comparison: what may be a switch.</summary>
+    public string? Text { get; init; }
+
     public int Depth { get; } = 1 + operands.Select(operand => operand.Depth).DefaultIfEmpty().Max();
 
     /// <summary>This and all that is inside it, from left to right.</summary>

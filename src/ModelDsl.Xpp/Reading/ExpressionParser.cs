@@ -45,13 +45,15 @@ internal sealed partial class ExpressionParser
 
     private Expression Level(int level)
     {
+        int first = next;
         Expression left = Operand(level);
         while (LevelOf(Current) == level)
         {
             Token sign = tokens[next++];
 
             // XPPAUT refuses 2^-1 and x<-1. Here the sign takes only what follows it directly.
-            left = new Operation(sign.Place, sign.Text, left, level == Power ? Signed(Primary) : Operand(level));
+            Expression right = level == Power ? Signed(Primary) : Operand(level);
+            left = new Operation(sign.Place, sign.Text, left, right) { Text = level == Power ? TextFrom(first) : null };
             if (left.Depth > Limits.Depth)
                 throw new OdeException(sign.Place, $"this formula passes the limit of {Limits.Depth} operators in a row; split it into named parts");
         }
@@ -86,7 +88,7 @@ internal sealed partial class ExpressionParser
         if (token.Kind is not (Kind.Number or Kind.Name))
             throw Expected("a number, a name or '('");
 
-        next++;
+        int first = next++;
         if (token.Kind == Kind.Number)
             return new Number(token.Place, Lexicon.ParseNumber(token.Text, token.Place));
         if (!Take("("))
@@ -97,7 +99,13 @@ internal sealed partial class ExpressionParser
         do
             arguments.Add(Nested(() => Level(Sum)));
         while (Take(","));
-        return Take(")") ? new Reference(token.Place, token.Text, [.. arguments]) : throw Expected("')'");
+        return Take(")") ? new Reference(token.Place, token.Text, [.. arguments]) { Text = TextFrom(first) } : throw Expected("')'");
+    }
+
+    private string TextFrom(int first)
+    {
+        const int MostTokens = 40;
+        return string.Concat(tokens.GetRange(first, Math.Min(next - first, MostTokens)).Select(token => token.Text)) + (next - first > MostTokens ? "..." : "");
     }
 
     private Expression Branch(string keyword) => Take(keyword) ? Bracketed() : throw Expected($"'{keyword}', as in if(a)then(b)else(c),");

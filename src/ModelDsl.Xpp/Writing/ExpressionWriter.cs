@@ -11,6 +11,8 @@ internal sealed class ExpressionWriter(SymbolTable symbols, Identifiers names)
     /// <summary>Locals that stand in for quantities, within a reset.</summary>
     public Dictionary<Symbol, string> Locals { get; } = [];
 
+    public Quotations Quotations { get; } = new();
+
     public bool UsesMath => called.Any(method => method != Builtin.Heav.Method && method != Builtin.Mod.Method);
 
     public bool UsesTime { get; set; }
@@ -28,7 +30,15 @@ internal sealed class ExpressionWriter(SymbolTable symbols, Identifiers names)
             yield return "static double Mod(double x, double y) => x < 0 && x % y < 0 ? x % y + y : x % y;";
     }
 
-    private Code Of(Expression formula) => formula switch
+    private Code Of(Expression formula)
+    {
+        Code code = Translate(formula);
+        if (formula.Text is { } text)
+            Quotations.Add(code.Text, text);
+        return code;
+    }
+
+    private Code Translate(Expression formula) => formula switch
     {
         Number number => Literal(number.Value),
         Reference { IsCall: true } call => Call(symbols[call], call.Operands),

@@ -112,7 +112,7 @@ public enum GuardKind
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class GuardLayout(string name, GuardKind kind, int row, int slot = -1, Crossing crossing = Crossing.Either, bool resets = false, bool firesOnReset = false)
 {
-    internal string Name { get; } = name;
+    internal string Name { get; set; } = name;
 
     internal GuardKind Kind { get; } = kind;
 

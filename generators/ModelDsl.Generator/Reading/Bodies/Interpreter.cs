@@ -115,9 +115,12 @@ internal sealed partial class Interpreter(Graph graph, ModelMembers members, Var
             frame = new Frame(self, types, outer.Initialising);
             path = new Path(graph.One, sharesLocals ? caller.Locals : Path.NoLocals, caller.Assigned, graph.Zero);
             path = path with { Locals = path.Locals.SetItems(method.Parameters.Select((parameter, i) => new KeyValuePair<ISymbol, Value>(parameter, arguments[i]))) };
+            int firstNode = graph.Count;
             Execute(body);
             end = remembered[key] = (path with { Result = null }).Rejoin(graph, frame.Returns);
             frame = outer;
+            if (at is not null && arguments.Length > 0 && end.Result is Number result)
+                Piecewise.NameCall(result.Node, firstNode, at.Syntax.Excerpt);
             Label(end.Result, name);
         }
 
