@@ -29,13 +29,13 @@ internal sealed class CellCorrelation(int cells)
         {
             ReadOnlySpan<double> left = a.Series(cell), right = b.Series(cell);
             for (int m = 0; m < Terms; m++)
-                spectra[m][cell] = new Complex(left[m] / a.Curve.Size, right[m] / b.Curve.Size);
+                spectra[m][cell] = new Complex(left[m] / a.Size, right[m] / b.Size);
         }
 
         foreach (Complex[] spectrum in spectra)
             Fourier.Forward(spectrum, FourierOptions.NoScaling);
         for (int frequency = 0; frequency <= cells / 2; frequency++)
-            AddFrequency(spectra, frequency, a.Curve.Size * b.Curve.Size / (4.0 * cells * cells));
+            AddFrequency(spectra, frequency, a.Size * b.Size / (4.0 * cells * cells));
     }
 
     /// <summary>Ends the sum, after which it can be evaluated.</summary>

@@ -35,9 +35,14 @@ internal sealed class CellProjection
             if (!IsPolynomial(piece, from, 2 * width))
                 PairRemainder[cell] = Project(piece, from, 2 * width, unused);
         }
+
+        Size = Math.Max(Dense.Norm(series), double.Epsilon);
     }
 
     public PeriodicCurve Curve { get; }
+
+    /// <summary>The largest term of any polynomial. A narrow peak makes the curve itself far larger.</summary>
+    public double Size { get; }
 
     public int Cells => Pieces.Length;
 

@@ -19,6 +19,7 @@ internal sealed class CrossCorrelation
     /// <summary>A narrow feature is marked by a piece that is the narrowest within this many of its own widths.</summary>
     private const double Neighbourhood = 12;
 
+    private readonly IReadOnlyList<(PeriodicCurve A, PeriodicCurve B)> pairs;
     private readonly int cells;
     private readonly CellCorrelation polynomials;
     private readonly List<(RemainderCorrelation Forward, RemainderCorrelation Backward)> remainders = [];
@@ -27,11 +28,10 @@ internal sealed class CrossCorrelation
     /// <param name="allowed">The error allowed in the sum.</param>
     public CrossCorrelation(IReadOnlyList<(PeriodicCurve A, PeriodicCurve B)> pairs, double allowed)
     {
-        pairs = [.. pairs.Where(pair => pair.A.Size > 0 && pair.B.Size > 0)];
+        this.pairs = pairs = [.. pairs.Where(pair => pair.A.Size > 0 && pair.B.Size > 0)];
         (CellProjection A, CellProjection B)? first = pairs.Count > 0 ? ChooseCells(pairs[0].A, pairs[0].B, allowed) : null;
         cells = first?.A.Cells ?? FewestCells;
         polynomials = new CellCorrelation(cells);
-        HashSet<double> early = [], late = [];
         foreach ((PeriodicCurve left, PeriodicCurve right) in pairs)
         {
             (CellProjection a, CellProjection b) = first ?? (new(left, cells), new(right, cells));
@@ -39,20 +39,21 @@ internal sealed class CrossCorrelation
             polynomials.Add(a, b);
             double negligible = Negligible(allowed, cells);
             remainders.Add((new(a, b, right, negligible), new(b, a, a.Polynomials(), negligible)));
-            early.UnionWith(Landmarks(left));
-            late.UnionWith(Landmarks(right));
         }
 
         polynomials.Finish();
-        Knots =
+    }
+
+    /// <summary>Lags of which at least one lies on each feature of the sum, however narrow.</summary>
+    public double[] Knots()
+    {
+        HashSet<double> early = [.. pairs.SelectMany(pair => Landmarks(pair.A))], late = [.. pairs.SelectMany(pair => Landmarks(pair.B))];
+        return
         [
             .. Enumerable.Range(0, cells).Select(cell => (double)cell / cells),
             .. late.SelectMany(sent => early.Select(received => PeriodicCurve.Wrap(sent - received))),
         ];
     }
-
-    /// <summary>Lags of which at least one lies on each feature of the sum, however narrow.</summary>
-    public double[] Knots { get; }
 
     /// <summary>The sum at a lag in [0, 1].</summary>
     [MethodImpl(Hot.Kernel)]
@@ -72,7 +73,7 @@ internal sealed class CrossCorrelation
     private static (CellProjection A, CellProjection B) ChooseCells(PeriodicCurve left, PeriodicCurve right, double allowed)
     {
         // About how many pieces the result will have.
-        double pieces = (double)left.Corners.Count * right.Corners.Count + Math.Min(left.PieceCount, right.PieceCount);
+        double pieces = (double)left.Corners.Count * right.Corners.Count + Math.Max(left.PieceCount, right.PieceCount);
         int cells = FewestCells;
         while (cells < MostCells && 2 * cells < pieces)
             cells *= 2;

@@ -8,11 +8,11 @@ public sealed partial class PeriodicCurve
     /// <summary>Breaks nearer than this differ only by rounding.</summary>
     private const double SameBreak = 1e-15;
 
-    /// <summary>Up to this many pieces, an exact sum is quicker than a new fit.</summary>
-    private const int MostPiecesKept = 500;
+    /// <summary>Until a sum has this many times the pieces that it needs, to keep them all is quicker than a new fit.</summary>
+    private const int MostGrowth = 6;
 
     /// <summary>The part of the terms' error that a new fit of their sum may add.</summary>
-    private const double RefitShare = 1.0 / 32;
+    private const double RefitShare = 1.0 / 128;
 
     /// <summary>The sum of two curves.</summary>
     public static PeriodicCurve operator +(PeriodicCurve left, PeriodicCurve right) => Combine(left, 1, right);
@@ -110,14 +110,12 @@ public sealed partial class PeriodicCurve
     {
         if (curves.Length < 2)
             return curves.IsEmpty ? Constant(0) : curves[0];
-        PeriodicCurve left = Sum(curves[..(curves.Length / 2)]), right = Sum(curves[(curves.Length / 2)..]);
-        if (left.PieceCount + right.PieceCount <= MostPiecesKept)
-            return left + right;
+        PeriodicCurve sum = Sum(curves[..(curves.Length / 2)]) + Sum(curves[(curves.Length / 2)..]);
+        if (sum.PieceCount <= MostGrowth * (curves[0].PieceCount + sum.Corners.Count))
+            return sum;
 
-        double error = left.Error + right.Error;
-        double[] corners = [.. left.Corners, .. right.Corners], knots = [.. left.breaks, .. right.breaks];
-        PeriodicCurve sum = CurveFit.Checked(phase => left[phase] + right[phase], corners, knots, RefitShare * error);
-        return sum.WithError(sum.Error + error);
+        PeriodicCurve fit = CurveFit.Checked(phase => sum[phase], sum.Corners, sum.breaks, RefitShare * sum.Error);
+        return fit.WithError(fit.Error + sum.Error);
     }
 
     [MethodImpl(Hot.Kernel)]

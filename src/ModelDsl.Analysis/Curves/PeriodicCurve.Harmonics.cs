@@ -42,29 +42,4 @@ public sealed partial class PeriodicCurve
         cosines[0] /= 2;
         return [.. cosines.Zip(sines, (a, b) => new Harmonic(a, b))];
     }
-
-    /// <summary>∫ kernel(θ) f(φ − θ) dθ over a period.</summary>
-    [MethodImpl(Hot.Kernel)]
-    internal double Convolved(PeriodicCurve kernel, double phase)
-    {
-        double sum = 0, from = 0;
-        for (int piece = Locate(breaks, phase), part = 0; part < kernel.PieceCount;)
-        {
-            double to = Math.Min(kernel.breaks[part + 1], phase - breaks[piece]);
-            (double[] nodes, double[] weights) = GaussRule.Of((Series(piece).Length + kernel.Series(part).Length) / 2);
-            for (int j = 0; j < nodes.Length && to > from; j++)
-            {
-                double lag = from + (to - from) * nodes[j];
-                sum += (to - from) * weights[j] * kernel.At(part, lag) * At(piece, phase - lag);
-            }
-
-            from = to;
-            if (to == kernel.breaks[part + 1])
-                part++;
-            else if (--piece < 0)
-                (piece, phase) = (PieceCount - 1, phase + 1);
-        }
-
-        return sum;
-    }
 }

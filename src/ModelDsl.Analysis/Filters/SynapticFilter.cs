@@ -117,11 +117,15 @@ public sealed class SynapticFilter
         double[] breaks = kernel.Breaks.ToArray();
         double area = Enumerable.Range(0, kernel.PieceCount).Sum(piece => kernel.Width(piece) * Chebyshev.Bound(kernel.Series(piece)));
         bool isSimple = kernel.Corners.Count <= MostCorners;
+        double allowed = area * Math.Max(h.Error, (isSimple ? 1e-13 : 1e-9) * h.Size);
+
+        // H is reflected, not the kernel, whose narrowest pieces keep their digits only near phase 0.
+        var convolution = new CrossCorrelation([(kernel, h.Reflect())], allowed);
         PeriodicCurve filtered = CurveFit.Of(
-            phase => h.Convolved(kernel, phase),
+            phase => convolution.At(1 - phase),
             Sums(isSimple ? kernel.Corners : kernel.Jumps.Select(jump => jump.Phase).Take(MostCorners)),
             [.. h.Breaks, .. isSimple ? Sums(breaks) : []],
-            area * Math.Max(h.Error, (isSimple ? 1e-13 : 1e-9) * h.Size));
+            allowed);
         return filtered.WithError(filtered.Error + area * h.Error);
     }
 

@@ -78,7 +78,7 @@ internal sealed class TermAverage
         // The products leave out a term in the receiver alone, which adds the same to H at every lag.
         var sum = new CrossCorrelation(products, error);
         double constant = At(SomeLag) - sum.At(SomeLag);
-        PeriodicCurve curve = CurveFit.Checked(phase => constant + sum.At(phase), corners, sum.Knots, error);
+        PeriodicCurve curve = CurveFit.Checked(phase => constant + sum.At(phase), corners, sum.Knots(), error);
         double miss = Math.Max(Math.Abs(curve[0] - At(0)), Math.Abs(curve[OtherLag] - At(OtherLag)));
         return miss <= LargestMiss * curve.Error ? curve.WithError(curve.Error + 2 * miss) : null;
     }
