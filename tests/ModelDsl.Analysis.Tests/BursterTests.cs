@@ -1,3 +1,4 @@
+using System.Numerics;
 using MathNet.Numerics.Integration;
 
 namespace ModelDsl.Analysis.Tests;
@@ -83,17 +84,37 @@ public class BursterTests
         AgreesWithQuadrature(Interaction.Of(Response(new VanDerPol { mu = mu }), CouplingRule.Diffusive("x")), Gap);
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void The_pulses_of_a_burst_add_up(bool hasResets)
+    [InlineData(true, 0.01)]
+    [InlineData(true, 0.002)]
+    [InlineData(false, 0.002)]
+    [InlineData(false, 0.0005)]
+    public void The_pulses_of_a_short_or_a_long_burst_add_up(bool hasResets, double rate)
     {
-        PhaseResponse response = hasResets ? Response(new Chatterer()) : Smooth.Value;
+        PhaseResponse response = Response(hasResets ? new Chatterer { a = rate, d = 100 * rate } : new LongBurster { r = rate });
         LimitCycle cycle = response.Cycle;
         PeriodicCurve z = response.Components[0], h = Interaction.Of(response, CouplingRule.Kick(cycle.StateNames[0])).H;
         Assert.InRange(h.Error, 0, 1e-7 * h.Size);
         Assert.Equal(cycle.ResetsPerCycle * (cycle.ResetsPerCycle - 1) + (hasResets ? 1 : 0), h.Jumps.Count);
-        Assert.All(Lags(h, 200), lag => Assert.Equal(cycle.Events.Sum(spike => z[spike.Phase - lag]) / cycle.Period, h[lag], h.Error / 10));
+        Assert.All(Lags(h, 200), lag => Assert.Equal(cycle.Events.Sum(spike => z[spike.Phase - lag]) / cycle.Period, h[lag], h.Error / 100));
     }
+
+    [Theory]
+    [InlineData(1e-10)]
+    [InlineData(1e-3)]
+    [InlineData(1)]
+    public void A_filter_of_any_width_divides_each_harmonic_by_its_transfer_function(double tau)
+    {
+        PeriodicCurve h = Interaction.Of(Smooth.Value, CouplingRule.Diffusive("x")).H;
+        IReadOnlyList<Harmonic> plain = h.Harmonics(40);
+        Assert.All(SynapticFilter.Exponential(tau).Apply(h, 1).Harmonics(40), (term, k) =>
+        {
+            Complex expected = new Complex(plain[k].Cosine, -plain[k].Sine) / new Complex(1, 2 * PI * k * tau);
+            Assert.Equal(0, (expected - new Complex(term.Cosine, -term.Sine)).Magnitude, 1e-10 * h.Size);
+        });
+    }
+
+    [Fact]
+    public void A_coupling_that_is_0_on_the_cycle_is_neutral() => Assert.True(Interaction.Of(Smooth.Value, "Silent").IsNeutral);
 
     [Theory]
     [InlineData(1e12, 1e-12)]

@@ -16,10 +16,13 @@ internal sealed class CellProjection
 
     private readonly double[] series;
 
+    /// <param name="curve">The curve.</param>
+    /// <param name="cells">How many cells.</param>
+    /// <param name="impulses">Phases in [0, 1) at which a unit impulse is added to it.</param>
     [MethodImpl(Hot.Kernel)]
-    public CellProjection(PeriodicCurve curve, int cells)
+    public CellProjection(PeriodicCurve curve, int cells, double[] impulses)
     {
-        (Curve, series) = (curve, new double[cells * Terms]);
+        (Curve, series, Impulses) = (curve, new double[cells * Terms], new List<double>?[cells]);
         (Remainder, PairRemainder, Pieces) = (new double[cells], new double[cells], new int[cells]);
         Span<double> unused = stackalloc double[Terms];
         for (int cell = 0, piece = 0; cell < cells; cell++)
@@ -36,6 +39,8 @@ internal sealed class CellProjection
                 PairRemainder[cell] = Project(piece, from, 2 * width, unused);
         }
 
+        foreach (double phase in impulses)
+            AddImpulse(phase);
         Size = Math.Max(Dense.Norm(series), double.Epsilon);
     }
 
@@ -55,6 +60,9 @@ internal sealed class CellProjection
     /// <summary>How many of the curve's pieces each cell meets.</summary>
     public int[] Pieces { get; }
 
+    /// <summary>The impulses in each cell.</summary>
+    public List<double>?[] Impulses { get; }
+
     public ReadOnlySpan<double> Series(int cell) => series.AsSpan(cell * Terms, Terms);
 
     /// <summary>The polynomials as a curve.</summary>
@@ -66,7 +74,7 @@ internal sealed class CellProjection
         return builder.Build(0);
     }
 
-    /// <summary>The curve less its polynomials on some cells, and 0 on the others.</summary>
+    /// <summary>The curve, without its impulses, less its polynomials on some cells, and 0 on the others.</summary>
     public PeriodicCurve Remainders(bool[] wanted)
     {
         var builder = new CurveBuilder();
@@ -114,6 +122,19 @@ internal sealed class CellProjection
             foreach (ref Vector<double> moment in moments)
                 (moment, term, next) = (moment + term, next, twice * next - term);
         }
+    }
+
+    /// <summary>An impulse has no L² norm. Against the polynomials that make up a curve, it acts with about that of its projection.</summary>
+    private void AddImpulse(double phase)
+    {
+        int cell = (int)(phase * Cells);
+        double angle = Math.Acos(2 * (phase * Cells - cell) - 1), norm = Terms * Math.Sqrt(Cells);
+        for (int k = 0; k < Terms * Terms; k++)
+            series[cell * Terms + k % Terms] += Cells * Math.Cos(k / Terms * angle) * InverseGram[k];
+        (Impulses[cell] ??= []).Add(phase);
+        Remainder[cell] += norm;
+        PairRemainder[cell] += norm;
+        PairRemainder[(cell + Cells - 1) % Cells] += norm;
     }
 
     [MethodImpl(Hot.Inline)]

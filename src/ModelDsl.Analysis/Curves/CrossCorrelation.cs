@@ -20,21 +20,23 @@ internal sealed class CrossCorrelation
     private const double Neighbourhood = 12;
 
     private readonly IReadOnlyList<(PeriodicCurve A, PeriodicCurve B)> pairs;
+    private readonly double[] impulses;
     private readonly int cells;
     private readonly CellCorrelation polynomials;
     private readonly List<(RemainderCorrelation Forward, RemainderCorrelation Backward)> remainders = [];
 
     /// <param name="pairs">The curves a and b.</param>
     /// <param name="allowed">The error allowed in the sum.</param>
-    public CrossCorrelation(IReadOnlyList<(PeriodicCurve A, PeriodicCurve B)> pairs, double allowed)
+    /// <param name="impulses">Phases in [0, 1) at which a unit impulse is added to each a.</param>
+    public CrossCorrelation(IReadOnlyList<(PeriodicCurve A, PeriodicCurve B)> pairs, double allowed, params double[] impulses)
     {
-        this.pairs = pairs = [.. pairs.Where(pair => pair.A.Size > 0 && pair.B.Size > 0)];
+        (this.pairs, this.impulses) = (pairs, impulses);
         (CellProjection A, CellProjection B)? first = pairs.Count > 0 ? ChooseCells(pairs[0].A, pairs[0].B, allowed) : null;
         cells = first?.A.Cells ?? FewestCells;
         polynomials = new CellCorrelation(cells);
         foreach ((PeriodicCurve left, PeriodicCurve right) in pairs)
         {
-            (CellProjection a, CellProjection b) = first ?? (new(left, cells), new(right, cells));
+            (CellProjection a, CellProjection b) = first ?? (new(left, cells, impulses), new(right, cells, []));
             first = null;
             polynomials.Add(a, b);
             double negligible = Negligible(allowed, cells);
@@ -47,7 +49,8 @@ internal sealed class CrossCorrelation
     /// <summary>Lags of which at least one lies on each feature of the sum, however narrow.</summary>
     public double[] Knots()
     {
-        HashSet<double> early = [.. pairs.SelectMany(pair => Landmarks(pair.A))], late = [.. pairs.SelectMany(pair => Landmarks(pair.B))];
+        HashSet<double> early = [.. impulses, .. pairs.SelectMany(pair => Landmarks(pair.A))];
+        HashSet<double> late = [.. pairs.SelectMany(pair => Landmarks(pair.B))];
         return
         [
             .. Enumerable.Range(0, cells).Select(cell => (double)cell / cells),
@@ -70,16 +73,16 @@ internal sealed class CrossCorrelation
     private static double Negligible(double allowed, int cells) => allowed / Math.Sqrt(cells);
 
     /// <summary>Doubles the cells until the remainders cost less than the FFT.</summary>
-    private static (CellProjection A, CellProjection B) ChooseCells(PeriodicCurve left, PeriodicCurve right, double allowed)
+    private (CellProjection A, CellProjection B) ChooseCells(PeriodicCurve left, PeriodicCurve right, double allowed)
     {
         // About how many pieces the result will have.
-        double pieces = (double)left.Corners.Count * right.Corners.Count + Math.Max(left.PieceCount, right.PieceCount);
+        double pieces = (double)(left.Corners.Count + impulses.Length) * right.Corners.Count + Math.Max(left.PieceCount, right.PieceCount);
         int cells = FewestCells;
         while (cells < MostCells && 2 * cells < pieces)
             cells *= 2;
         for (; ; cells *= 2)
         {
-            CellProjection a = new(left, cells), b = new(right, cells);
+            CellProjection a = new(left, cells, impulses), b = new(right, cells, []);
             double budget = CellCost * cells * cells / pieces;
             bool IsCheap(CellProjection rough, CellProjection partner) => RemainderCorrelation
                 .Meetings(rough, partner, Negligible(allowed, cells))

@@ -8,12 +8,6 @@ public sealed partial class PeriodicCurve
     /// <summary>Breaks nearer than this differ only by rounding.</summary>
     private const double SameBreak = 1e-15;
 
-    /// <summary>Until a sum has this many times the pieces that it needs, to keep them all is quicker than a new fit.</summary>
-    private const int MostGrowth = 6;
-
-    /// <summary>The part of the terms' error that a new fit of their sum may add.</summary>
-    private const double RefitShare = 1.0 / 128;
-
     /// <summary>The sum of two curves.</summary>
     public static PeriodicCurve operator +(PeriodicCurve left, PeriodicCurve right) => Combine(left, 1, right);
 
@@ -104,19 +98,6 @@ public sealed partial class PeriodicCurve
     public PeriodicCurve WithError(double error) => error >= 0 && double.IsFinite(error)
         ? new(breaks, offsets, terms, ends, corners, error)
         : throw new ArgumentOutOfRangeException(nameof(error), error, "An error must be a finite number, 0 or more.");
-
-    /// <summary>The sum of many curves, in pairs. A long partial sum is fitted anew, or it would keep every break of every term.</summary>
-    internal static PeriodicCurve Sum(ReadOnlySpan<PeriodicCurve> curves)
-    {
-        if (curves.Length < 2)
-            return curves.IsEmpty ? Constant(0) : curves[0];
-        PeriodicCurve sum = Sum(curves[..(curves.Length / 2)]) + Sum(curves[(curves.Length / 2)..]);
-        if (sum.PieceCount <= MostGrowth * (curves[0].PieceCount + sum.Corners.Count))
-            return sum;
-
-        PeriodicCurve fit = CurveFit.Checked(phase => sum[phase], sum.Corners, sum.breaks, RefitShare * sum.Error);
-        return fit.WithError(fit.Error + sum.Error);
-    }
 
     [MethodImpl(Hot.Kernel)]
     private static PeriodicCurve Combine(PeriodicCurve left, double sign, PeriodicCurve right)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace ModelDsl.Analysis;
 
@@ -10,6 +11,7 @@ namespace ModelDsl.Analysis;
 internal sealed class RemainderCorrelation
 {
     private readonly PeriodicCurve remainders, other;
+    private readonly List<double>?[] impulses;
 
     /// <summary>For each cell of lags, the cells whose remainders count there.</summary>
     private readonly List<int>?[] meetings;
@@ -29,7 +31,7 @@ internal sealed class RemainderCorrelation
             (meetings[(pair - cell + cells) % cells] ??= []).Add(cell);
         }
 
-        (remainders, this.other) = (rough.Remainders(wanted), other);
+        (remainders, impulses, this.other) = (rough.Remainders(wanted), rough.Impulses, other);
     }
 
     /// <summary>Each cell of one curve and pair of cells of the other whose integral counts.</summary>
@@ -54,7 +56,12 @@ internal sealed class RemainderCorrelation
             return 0;
         double sum = 0;
         foreach (int cell in rough)
+        {
             sum += Integral((double)cell / cells, (cell + 1.0) / cells, lag);
+            foreach (double phase in CollectionsMarshal.AsSpan(impulses[cell]))
+                sum += other[phase + lag];
+        }
+
         return sum;
     }
 

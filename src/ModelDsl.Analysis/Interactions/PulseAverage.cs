@@ -5,19 +5,16 @@ namespace ModelDsl.Analysis;
 /// <summary>The pulses' part of H: Z·kick / T at the receiver's phase, for each of the sender's events.</summary>
 internal static class PulseAverage
 {
-    public static PeriodicCurve Of(PhaseResponse response, BoundCoupling coupling)
-    {
-        List<PeriodicCurve> parts = [];
-        foreach (PulseLayout pulse in coupling.Layout.Pulses)
-        {
-            // The sender leads by φ, so when it is at θ the receiver is at θ − φ.
-            PeriodicCurve reflected = Advance(response, coupling, pulse).Reflect();
-            foreach (double phase in SendingPhases(response.Cycle, pulse))
-                parts.Add(reflected.Shift(-phase));
-        }
+    /// <summary>An exact sum keeps every break of every term. Past this many, a correlation is quicker.</summary>
+    private const int MostPieces = 6000;
 
-        return PeriodicCurve.Sum([.. parts]);
-    }
+    /// <summary>The part of the terms' error that the correlation may add.</summary>
+    private const double ErrorShare = 1e-3;
+
+    public static PeriodicCurve Of(PhaseResponse response, BoundCoupling coupling) => Sum(
+    [
+        .. coupling.Layout.Pulses.Select(pulse => OfTrain(Advance(response, coupling, pulse), [.. SendingPhases(response.Cycle, pulse)])),
+    ]);
 
     public static IEnumerable<double> SendingPhases(LimitCycle cycle, PulseLayout pulse) => pulse.Threshold == BoundCoupling.AtPhaseZero
         ? [0]
@@ -52,4 +49,28 @@ internal static class PulseAverage
         PeriodicCurve curve = CurveFit.Of(Evaluate, corners, breaks, response.Cycle.Tolerance * size);
         return curve.WithError(curve.Error + response.Error * size);
     }
+
+    /// <summary>Σ advance(θ − φ) over the sending phases θ: the sender leads by φ, so when it is at θ the receiver is at θ − φ.</summary>
+    private static PeriodicCurve OfTrain(PeriodicCurve advance, double[] sent)
+    {
+        if (sent.Length < 2 || (long)sent.Length * advance.PieceCount <= MostPieces)
+        {
+            PeriodicCurve reflected = advance.Reflect();
+            return Sum([.. sent.Select(phase => reflected.Shift(-phase))]);
+        }
+
+        double error = sent.Length * advance.Error, allowed = ErrorShare * error;
+        var train = new CrossCorrelation([(PeriodicCurve.Constant(0), advance)], allowed, [.. sent.Select(PeriodicCurve.Wrap)]);
+        IEnumerable<double> corners = advance.Corners.SelectMany(corner => sent.Select(phase => corner - phase));
+        PeriodicCurve sum = CurveFit.Checked(train.At, corners, train.Knots(), allowed).Reflect();
+        return sum.WithError(sum.Error + error);
+    }
+
+    /// <summary>Adds in pairs, so that no break is copied more than log₂ of the count times.</summary>
+    private static PeriodicCurve Sum(ReadOnlySpan<PeriodicCurve> curves) => curves.Length switch
+    {
+        0 => PeriodicCurve.Constant(0),
+        1 => curves[0],
+        _ => Sum(curves[..(curves.Length / 2)]) + Sum(curves[(curves.Length / 2)..]),
+    };
 }

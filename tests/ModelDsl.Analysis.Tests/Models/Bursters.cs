@@ -34,7 +34,7 @@ public partial class LongBurster
     [Coupling(nameof(x))] double Mixed(LongBurster other) => (2 - x) * Exp(other.x) + 0.3 * (other.x - x) + Sin(x * 2) * other.x * other.x;
     [Coupling(nameof(x))] double Gated(LongBurster other) => other.x > 0 ? 2 - x : 0;
     [Coupling(nameof(x))] double Saturating(LongBurster other) => Tanh(other.x - x);
-    [Coupling(nameof(x))] double Rectifying(LongBurster other) => Max(0, other.x - x);
+    [Coupling(nameof(x))] double Silent(LongBurster other) => other.x > 10 ? 2 - x : 0;
 }
 
 /// <summary>Izhikevich's chattering cell. Its states and time can be given in other units.</summary>
