@@ -95,7 +95,8 @@ public class BursterTests
         PeriodicCurve z = response.Components[0], h = Interaction.Of(response, CouplingRule.Kick(cycle.StateNames[0])).H;
         Assert.InRange(h.Error, 0, 1e-7 * h.Size);
         Assert.Equal(cycle.ResetsPerCycle * (cycle.ResetsPerCycle - 1) + (hasResets ? 1 : 0), h.Jumps.Count);
-        Assert.All(Lags(h, 200), lag => Assert.Equal(cycle.Events.Sum(spike => z[spike.Phase - lag]) / cycle.Period, h[lag], h.Error / 100));
+        double Added(double lag) => cycle.Events.Sum(spike => z[spike.Phase - lag]) / cycle.Period;
+        Assert.All(Lags(h, 200), lag => Assert.Equal(Added(lag), h[lag], h.Error / 100));
     }
 
     [Theory]

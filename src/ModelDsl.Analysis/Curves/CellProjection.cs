@@ -124,7 +124,7 @@ internal sealed class CellProjection
         }
     }
 
-    /// <summary>An impulse has no L² norm. Against the polynomials that make up a curve, it acts with about that of its projection.</summary>
+    /// <summary>An impulse has no L² norm. Against polynomial pieces it acts with about that of its projection.</summary>
     private void AddImpulse(double phase)
     {
         int cell = (int)(phase * Cells);

@@ -50,7 +50,7 @@ internal static class PulseAverage
         return curve.WithError(curve.Error + response.Error * size);
     }
 
-    /// <summary>Σ advance(θ − φ) over the sending phases θ: the sender leads by φ, so when it is at θ the receiver is at θ − φ.</summary>
+    /// <summary>Σ advance(θ − φ) over the sending phases θ, since the sender leads the receiver by φ.</summary>
     private static PeriodicCurve OfTrain(PeriodicCurve advance, double[] sent)
     {
         if (sent.Length < 2 || (long)sent.Length * advance.PieceCount <= MostPieces)
