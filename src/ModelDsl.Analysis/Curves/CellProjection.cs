@@ -145,7 +145,7 @@ internal sealed class CellProjection
     private void Restrict(int piece, double from, double to, Span<double> result) =>
         Chebyshev.Restrict(Curve.Series(piece), Curve.Within(piece, from), Curve.Within(piece, to), result);
 
-    /// <summary>Finds the polynomial on an interval that starts in a piece and may pass phase 1, and returns the remainder's norm.</summary>
+    /// <summary>Projects an interval that starts in a piece and may pass phase 1, and returns the remainder's norm.</summary>
     [MethodImpl(Hot.Kernel)]
     private double Project(int first, double start, double width, Span<double> polynomial)
     {
