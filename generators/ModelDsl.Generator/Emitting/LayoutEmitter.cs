@@ -23,6 +23,9 @@ internal static class LayoutEmitter
             List("Modes", "ModeLayout", members.Modes.Select(mode => $"new({Code.Text(mode.Name)}, {Texts(mode.Labels)}, {Array("double", mode.Values.Select(Code.Number))})"));
             writer.Line($"HasTime = {Code.Truth(members.Time is not null)},");
             writer.Line($"IsForced = {Code.Truth(system.ReadsTime([.. system.Rates, .. system.Guards, .. system.Resets.SelectMany(reset => reset ?? [])]))},");
+            IEnumerable<int> regrowing = Regrowth.States(system.Graph, system.Rates, system.Resets.OfType<Node[]>());
+            writer.Line($"MayRegrow = {Array("int", regrowing.Select(state => Code.Number(state)))},");
+            writer.Line($"HasHighPowers = {Code.Truth(system.HighDegree is not null)},");
             List("Guards", "GuardLayout", system.GuardNames.Select((name, j) => $"new({Code.Text(name)}, {Guard(system, j, series.System.GuardRows[j])})"));
             List("Couplings", "CouplingLayout", couplings.Layouts());
             writer.Line($"Constants = {Code.Number(system.Constants.Labels.Count)},");

@@ -67,7 +67,9 @@ internal static class ModelEmitter
                 writer.Line("private Kernel() : base(Describe()) { }");
                 FieldEmitter.Write(kernels, system);
                 EventEmitter.Write(kernels, system);
-                CurvatureEmitter.Write(new PointKernelWriter(writer, system) { Hoists = false }, system);
+                var seldomUsed = new PointKernelWriter(writer, system) { Hoists = false };
+                CurvatureEmitter.Write(seldomUsed, system);
+                StepControlEmitter.Write(seldomUsed, system);
                 couplings.Write(kernels);
                 series.WriteOverrides();
                 kernels.Prepare();

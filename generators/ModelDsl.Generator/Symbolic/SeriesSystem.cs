@@ -84,6 +84,7 @@ internal sealed class SeriesSystem
 
         paces.AddRange(steepest.OrderBy(pair => pair.Key.Index)
             .Select(pair => graph.Multiply(pair.Value / ExponentStride, graph.Call(Function.Abs, rates[pair.Key.Index]))));
+        paces.AddRange(Poles.Paces(graph, roots, rates, live));
         return Extreme(Function.Max, graph.Zero, paces);
 
         Node Distance(Node call) => call.Function == Function.Bernoulli ? call[1] : graph.Power(call[0], call[1]);
@@ -92,7 +93,7 @@ internal sealed class SeriesSystem
 
         static bool IsAngle(Node call) => call.Function == Function.Sin || call.Function == Function.Cos;
 
-        static bool IsExponent(Node call) => call.Function?.Name is "Exp" or "Logistic" or "Tanh" or "Cosh" or "Bernoulli";
+        static bool IsExponent(Node call) => call.Function?.Name is "Exp" or "Logistic" or "Tanh" or "Cosh" or "Bernoulli" or "Erf" or "Erfc";
     }
 
     private Node Extreme(Function pick, Node none, IEnumerable<Node> values) =>

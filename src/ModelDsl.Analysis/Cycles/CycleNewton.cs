@@ -61,7 +61,7 @@ internal sealed class CycleNewton(Shooter shooter)
 
         int n = orbit.Dimension, mostSteps = Math.Min(Shooter.MostSteps, 20 * orbit.Steps.Length + 1000);
         double tolerance = shooter.Tolerance, previous = double.PositiveInfinity;
-        double[] scales = [.. orbit.Scales.Select((scale, i) => Math.Max(scale, guess.Peaks[i]))];
+        double[] scales = [.. orbit.Scales.Select((scale, i) => Math.Max(scale, guess.Floors[i]))];
         double[]? jacobian = null;
 
         // An equilibrium closes for any period, so an orbit that shrinks towards one is given up.

@@ -120,7 +120,7 @@ internal sealed class CycleSearch
         {
             double terms = 0;
             for (int j = 0; j < n; j++)
-                terms += Math.Abs(jacobian[i * n + j]) * Math.Max(Math.Abs(cell.Point[j]), cell.Peaks[j]);
+                terms += Math.Abs(jacobian[i * n + j]) * cell.SizeOf(j);
             if (!(double.IsFinite(terms) && Math.Abs(rates[i]) <= 1e-14 * terms))
                 return false;
         }

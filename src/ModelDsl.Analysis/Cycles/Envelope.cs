@@ -48,5 +48,5 @@ internal sealed class Envelope(Cell cell)
 
     private IEnumerable<double> Ratios(int state) => Enumerable.Range(1, 3).Select(back => ranges[^back][state] / ranges[^(back + 1)][state]);
 
-    private double Size(int state) => Math.Max(Math.Abs(cell.Point[state]), cell.Peaks[state]);
+    private double Size(int state) => Math.Max(cell.SizeOf(state), cell.Peaks[state]);
 }

@@ -71,8 +71,11 @@ internal sealed class Orbit
 
     public double[] High { get; }
 
-    /// <summary>A power of two near each state's size. A state that vanishes here keeps the size that it had on the way.</summary>
-    public double[] Scales => field ??= [.. Enumerable.Range(0, Dimension).Select(ScaleOf)];
+    /// <summary>A power of two near each state's size; see <see cref="StateScales"/>.</summary>
+    public double[] Scales => field ??= StateScales.Of(this, origin.Peaks);
+
+    /// <summary>A state's largest size on the orbit.</summary>
+    public double SizeOf(int state) => Math.Max(-Low[state], High[state]);
 
     /// <summary>The largest range of a state, relative to its scale.</summary>
     public double Amplitude(double[] scales) => Enumerable.Range(0, Dimension).Max(i => (High[i] - Low[i]) / scales[i]);
@@ -151,7 +154,11 @@ internal sealed class Orbit
         steps[step].Constants.CopyTo(cell.Constants, 0);
         At(step, s, cell.Point);
         for (int i = 0; i < Dimension; i++)
-            cell.Peaks[i] = Math.Max(cell.Peaks[i], Math.Min(1, Math.Max(-Low[i], High[i])));
+        {
+            cell.Peaks[i] = Math.Max(cell.Peaks[i], SizeOf(i));
+            cell.Floors[i] = Math.Max(Math.Min(cell.Peaks[i], cell.Caps[i]), cell.Point[i] == 0 ? cell.Floors[i] : ErrorScale.Least);
+        }
+
         return cell;
     }
 
@@ -241,10 +248,4 @@ internal sealed class Orbit
 
     [MethodImpl(Hot.Inline)]
     private void Cover(int state, double value) => (Low[state], High[state]) = (Math.Min(Low[state], value), Math.Max(High[state], value));
-
-    private double ScaleOf(int state)
-    {
-        double size = Math.Max(-Low[state], High[state]), earlier = origin.Peaks[state] > Cell.LeastPeak ? origin.Peaks[state] : 1;
-        return Math.ScaleB(1, Math.ILogB(size > 1e-6 * earlier ? size : earlier));
-    }
 }

@@ -43,18 +43,13 @@ internal sealed class Shooter
     public Orbit Shoot(Cell start, double duration, int mostSteps = MostSteps)
     {
         start.CopyTo(cell);
-        cell.Restart(0);
-        start.Peaks.CopyTo(cell.Peaks, 0);
+        cell.Rewind(0);
         integrator.Attach(cell);
         integrator.Transition.Start(cell);
 
         var orbit = new Orbit(cell.Copy(), capacity);
         for (double[] constants = [.. cell.Constants]; orbit.Steps.Length < mostSteps; Steps++)
         {
-            // Through a long stiff crawl, a state that is small for now may be what sets the period.
-            for (int i = 0; i < n && cell.Memory.IsStiff; i++)
-                cell.Peaks[i] = Math.Max(Cell.LeastPeak, 1e-3 * start.Peaks[i]);
-
             integrator.Plan();
             double remaining = cell.Clock.Until(duration);
             if (integrator.Step.Duration > remaining)

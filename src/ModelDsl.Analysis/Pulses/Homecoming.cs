@@ -110,9 +110,7 @@ internal sealed class Homecoming
         double least = traveller.Periods == 0 ? 1e-3 : 0.5 + traveller.Periods / 8;
         double wanted = Math.Max(least, Math.Min(distance > near ? PeriodsFrom(distance) : 0, 3 + traveller.Periods));
         double periods = wanted + PeriodicCurve.Wrap(anchorPhase - phase - wanted);
-        double[] peaks = [.. traveller.Cell.Peaks];
-        traveller.Cell.Restart(-periods * cycle.Period);
-        peaks.CopyTo(traveller.Cell.Peaks, 0);
+        traveller.Cell.Rewind(-periods * cycle.Period);
         traveller.Periods += periods;
     }
 

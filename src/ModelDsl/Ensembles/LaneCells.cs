@@ -9,7 +9,7 @@ namespace ModelDsl.Ensembles;
 internal sealed unsafe class LaneCells<V>
     where V : unmanaged, ILanes<V>
 {
-    public readonly V* Point, Constants, Sides, Peaks;
+    public readonly V* Point, Constants, Sides, Sizes;
     public readonly Motion* Now;
 
     /// <summary>A bit for each lane that holds a cell.</summary>
@@ -30,7 +30,7 @@ internal sealed unsafe class LaneCells<V>
         Point = memory.Take<V>(layout.PointLength);
         Constants = memory.Take<V>(Math.Max(1, layout.Constants));
         Sides = memory.Take<V>(guards.Length);
-        Peaks = memory.Take<V>(layout.Series.Controlled);
+        Sizes = memory.Take<V>(3 * layout.Series.Controlled);
         Now = memory.Take<Motion>(1);
     }
 
@@ -48,7 +48,8 @@ internal sealed unsafe class LaneCells<V>
         Scatter(cell.Point, Point, lane);
         Scatter(cell.Constants, Constants, lane);
         Scatter(cell.Sides, Sides, lane);
-        Scatter(cell.Peaks, Peaks, lane);
+        Scatter(cell.Sizes, Sizes, lane);
+        At(&Now->Probes, lane) = StepControl.Probes(cell);
         At(&Now->IsOccupied, lane) = BitConverter.Int64BitsToDouble(-1);
         At(&Now->Start, lane) = cell.Clock.Start;
         At(&Now->Time, lane) = cell.Clock.Time;
@@ -66,7 +67,7 @@ internal sealed unsafe class LaneCells<V>
         Occupied &= ~(1u << lane);
         At(&Now->IsOccupied, lane) = 0;
         ReadMotion(lane, cell);
-        Gather(Peaks, lane, cell.Peaks);
+        Gather(Sizes, lane, cell.Sizes);
         int steps = (int)At(&Now->StepsSinceCheckpoint, lane);
         cell.Memory.Steps += steps - cell.Memory.StepsSinceCheckpoint;
         cell.Memory.StepsSinceCheckpoint = steps;
@@ -92,8 +93,10 @@ internal sealed unsafe class LaneCells<V>
             return;
         HasJumped = true;
         Scatter(cell.Point, Point, lane);
-        if (hasModes)
-            Scatter(cell.Constants.AsSpan(firstMode), Constants + firstMode, lane);
+        if (!hasModes)
+            return;
+        Scatter(cell.Constants.AsSpan(firstMode), Constants + firstMode, lane);
+        At(&Now->Probes, lane) = StepControl.Probes(cell);
     }
 
     [MethodImpl(Hot.Inline)]
@@ -121,6 +124,6 @@ internal sealed unsafe class LaneCells<V>
     /// <summary>The lanes' <see cref="Clock"/> and <see cref="StepMemory"/>.</summary>
     public struct Motion
     {
-        public V IsOccupied, Start, Time, Remainder, TimeScale, PerTimeScale, Doubts, Patience, StepsSinceCheckpoint;
+        public V IsOccupied, Start, Time, Remainder, TimeScale, PerTimeScale, Doubts, Patience, StepsSinceCheckpoint, Probes;
     }
 }

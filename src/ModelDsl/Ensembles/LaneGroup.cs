@@ -56,7 +56,7 @@ internal sealed unsafe class LaneGroup<V>
         var plan = this.plan;
         V one = V.Of(1), perScale = now->PerTimeScale, horizon = StepControl.Horizon(now->Time - now->Start);
         V longest = V.Min(one / series.Pace, horizon) * perScale;
-        V length = V.Min(series.Length(Cells.Peaks, out V fourth), longest), square = length * length;
+        V length = V.Min(series.Length(Cells.Sizes, out V fourth), longest), square = length * length;
 
         fourth *= square * square;
         V doubts = V.Less(fourth, V.Of(calm)) & (now->Doubts + one);
@@ -64,6 +64,11 @@ internal sealed unsafe class LaneGroup<V>
         V isOrdinary = V.Except(now->IsOccupied, termsRise) & V.Less(V.Of(clearance), series.Clearance) & V.Less(doubts, now->Patience)
             & V.Less(V.Of(1 / StepControl.ScaleRange), length) & V.Less(length, V.Of(StepControl.ScaleRange))
             & V.Less(now->StepsSinceCheckpoint, V.Of(Integrator.StallWindow - 1));
+
+        // A first step that its series does not limit needs many probes, which the cell takes alone.
+        V isLimited = V.Less(length, longest);
+        isOrdinary &= isLimited | V.Less(now->Start, now->Time);
+        plan->Probes = V.Max(now->Probes, V.Except(one, isLimited)) & isOrdinary;
 
         V remaining = (V.Of(Until) - now->Time - now->Remainder) * perScale;
         plan->Doubts = doubts;
@@ -80,6 +85,8 @@ internal sealed unsafe class LaneGroup<V>
     {
         var now = Cells.Now;
         var plan = this.plan;
+        if (V.Bits(V.Less(V.Of(0), plan->Probes)) != 0)
+            Probe();
         V length = plan->Length, time = now->Time, remainder = now->Remainder;
         series.Evaluate(series.Order, length);
         Clock.Advance(ref time, ref remainder, length * now->TimeScale);
@@ -99,7 +106,7 @@ internal sealed unsafe class LaneGroup<V>
         LaneCells<V> cells = Cells;
         var now = cells.Now;
         var plan = this.plan;
-        V moves = plan->IsOrdinary & V.Less(series.Defect(plan->Length, now->TimeScale), V.Of(defectLimit));
+        V moves = plan->IsOrdinary & V.Less(series.Defect(cells.Sizes, plan->Length, now->TimeScale), V.Of(defectLimit));
         V* point = cells.Point, end = series.End;
         for (V* last = point + pointLength; point < last; point++, end++)
             *point = V.Select(moves, *end, *point);
@@ -112,6 +119,22 @@ internal sealed unsafe class LaneGroup<V>
         declined = cells.Occupied & ~V.Bits(moves);
         return declined | (cells.Occupied & ~V.Bits(V.Equal(plan->Ending, V.Of(Nothing))));
     }
+
+    /// <summary>Declines the steps that miss the equations inside them. Each lane is judged on its own probes only.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private void Probe()
+    {
+        for (int probe = 1; ; probe++)
+        {
+            V isProbed = plan->IsOrdinary & V.Less(V.Of(probe - 1), plan->Probes);
+            if (V.Bits(isProbed) == 0)
+                return;
+            series.Evaluate(series.Order, (plan->Length * StepControl.ProbeAt(probe, plan->Probes)) & isProbed);
+            V.Seed(kernel, series.End, Cells.Constants, series.Seed);
+            V holds = V.Less(series.Defect(Cells.Sizes, plan->Length, Cells.Now->TimeScale), V.Of(defectLimit));
+            plan->IsOrdinary = V.Except(plan->IsOrdinary, V.Except(isProbed, holds));
+        }
+    }
 }
 
 /// <summary>The step that a vector of cells is about to take.</summary>
@@ -123,6 +146,9 @@ internal struct LanePlan<V>
 
     /// <summary>In each lane's unit of time.</summary>
     public V Length;
+
+    /// <summary>At how many points inside the step the equations are checked.</summary>
+    public V Probes;
 
     /// <summary>The number of the guard that ends the step, or one of <see cref="LaneGroup{V}"/>'s constants.</summary>
     public V Ending;

@@ -19,7 +19,7 @@ internal sealed class Rest(ModelKernel kernel, double tolerance)
         {
             double sensitivity = 0;
             for (int j = 0; j < rates.Length; j++)
-                sensitivity += Math.Abs(jacobian[i * rates.Length + j]) * Math.Max(Math.Abs(cell.Point[j]), cell.Peaks[j]);
+                sensitivity += Math.Abs(jacobian[i * rates.Length + j]) * cell.SizeOf(j);
             if (!(Math.Abs(rates[i]) <= Math.Clamp(10 * tolerance, 1e-14, 1e-6) * sensitivity))
                 return false;
         }

@@ -202,7 +202,7 @@ internal sealed class CrossingSearch(ModelKernel kernel)
         kernel.GuardGradient(j, cell.Point, cell.Constants, gradient);
         double size = 0;
         for (int i = 0; i < gradient.Length; i++)
-            size += Math.Abs(gradient[i]) * Math.Max(Math.Abs(cell.Point[i]), cell.Peaks[i]);
+            size += Math.Abs(gradient[i]) * Math.Max(cell.SizeOf(i), Math.Min(cell.Peaks[i], 1));
         for (int k = lead; k < a.Length && Math.Abs(a[k]) <= 2e-15 * size; k++)
             a[k] = 0;
     }

@@ -31,6 +31,12 @@ public abstract class ModelKernel(ModelLayout layout)
     /// <summary>The adjoint right-hand side, −DFᵀ z.</summary>
     public virtual void Adjoint(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> z, Span<double> result) { }
 
+    /// <summary>For each rate and then each guard, the size of the terms whose rounding it carries; 0 if that is not known.</summary>
+    public virtual void Rounding(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result) => result.Clear();
+
+    /// <summary>The highest power of a moving quantity in the rates and guards, if <see cref="ModelLayout.HasHighPowers"/>.</summary>
+    public virtual void Degree(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result) { }
+
     /// <summary>Every guard. A switch in a branch that is not taken gives 0.</summary>
     public virtual void Guards(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result) { }
 

@@ -32,6 +32,12 @@ public sealed class ModelLayout
     /// <summary>Whether a rate, threshold or reset reads the time.</summary>
     public bool IsForced { get; init; }
 
+    /// <summary>The states that may fall far below their usual size and grow back by themselves, and so must keep their digits.</summary>
+    public int[] MayRegrow { get; init; } = [];
+
+    /// <summary>Whether a rate or guard may raise a moving quantity to a power high enough to make a narrow pulse.</summary>
+    public bool HasHighPowers { get; init; }
+
     /// <summary>The thresholds, then the switches.</summary>
     public GuardLayout[] Guards { get; init; } = [];
 

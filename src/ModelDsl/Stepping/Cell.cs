@@ -5,9 +5,6 @@ namespace ModelDsl.Stepping;
 /// <summary>One copy of a model in motion: all that must be kept from one step to the next.</summary>
 internal sealed class Cell(ModelKernel kernel)
 {
-    /// <summary>The size against which a state that has always been 0 is measured.</summary>
-    public const double LeastPeak = 1e-18;
-
     /// <summary>The states, the time if there is one, and the guards.</summary>
     public readonly double[] Point = new double[kernel.Layout.PointLength];
 
@@ -16,8 +13,8 @@ internal sealed class Cell(ModelKernel kernel)
     /// <summary>The side, −1 or 1, that each guard is on; 0 on the surface, where the flow has yet to decide.</summary>
     public readonly double[] Sides = new double[kernel.Layout.Guards.Length];
 
-    /// <summary>Each controlled row's largest size so far, up to 1: the floor of its error scale, so that small units lose nothing.</summary>
-    public readonly double[] Peaks = new double[kernel.Layout.Series.Controlled];
+    /// <summary>The <see cref="Peaks"/>, <see cref="Floors"/> and <see cref="Caps"/> of the controlled rows.</summary>
+    public readonly double[] Sizes = new double[3 * kernel.Layout.Series.Controlled];
 
     public Clock Clock;
     public StepMemory Memory;
@@ -31,6 +28,18 @@ internal sealed class Cell(ModelKernel kernel)
     public Span<double> Parameters => Constants.AsSpan(0, Layout.ParameterCount);
 
     public Span<double> Modes => Constants.AsSpan(Layout.ParameterCount, Layout.Modes.Length);
+
+    /// <summary>Each controlled row's largest size so far.</summary>
+    public Span<double> Peaks => Sizes.AsSpan(0, Layout.Series.Controlled);
+
+    /// <summary>The least size against which each row's error is measured; see <see cref="ErrorScale"/>.</summary>
+    public Span<double> Floors => Sizes.AsSpan(Layout.Series.Controlled, Layout.Series.Controlled);
+
+    /// <summary>The size below which each floor no longer follows its row down.</summary>
+    public Span<double> Caps => Sizes.AsSpan(2 * Layout.Series.Controlled);
+
+    /// <summary>The size against which a state's error is measured.</summary>
+    public double SizeOf(int state) => Math.Max(Math.Abs(Point[state]), Floors[state]);
 
     public static Cell Of(IModel model)
     {
@@ -50,9 +59,15 @@ internal sealed class Cell(ModelKernel kernel)
     /// <summary>Forgets the past, and sets the time.</summary>
     public void Restart(double time)
     {
+        ErrorScale.Reset(this);
+        Rewind(time);
+    }
+
+    /// <summary>Sets the time anew, and keeps only the sizes that the states have had.</summary>
+    public void Rewind(double time)
+    {
         Clock = new Clock(time);
         Memory = new StepMemory();
-        Array.Fill(Peaks, LeastPeak);
         SetTime(time);
     }
 
@@ -68,8 +83,16 @@ internal sealed class Cell(ModelKernel kernel)
         Point.AsSpan().CopyTo(other.Point);
         Constants.AsSpan().CopyTo(other.Constants);
         Sides.AsSpan().CopyTo(other.Sides);
-        Peaks.AsSpan().CopyTo(other.Peaks);
+        Sizes.AsSpan().CopyTo(other.Sizes);
         (other.Clock, other.Memory) = (Clock, Memory);
+    }
+
+    /// <summary>Takes the sizes of some states from a cell that may be of another model.</summary>
+    public void TakeSizes(int first, Cell source, int sourceFirst, int count)
+    {
+        source.Peaks.Slice(sourceFirst, count).CopyTo(Peaks[first..]);
+        source.Floors.Slice(sourceFirst, count).CopyTo(Floors[first..]);
+        source.Caps.Slice(sourceFirst, count).CopyTo(Caps[first..]);
     }
 
     public Cell Copy()

@@ -11,12 +11,17 @@ internal sealed unsafe class Integrator
 {
     public const int StallWindow = 20_000;
 
+    /// <summary>Nothing is known of the time scale at the start, so a first step that its series does not limit is probed closely.</summary>
+    private const int FirstProbes = 64;
+
     private readonly AlignedBuffer memory = new();
     private readonly ModelKernel kernel;
     private readonly StepControl control;
     private readonly CrossingSearch search;
     private readonly IExplicitStepper? standIn;
     private readonly int states, dimension, pointLength;
+    private readonly double[] terms;
+    private int probes;
     private RadauStepper? implicitMethod;
     private DenseStep step;
     private Clock endClock;
@@ -30,6 +35,7 @@ internal sealed unsafe class Integrator
         ModelLayout layout = kernel.Layout;
         (states, dimension, pointLength) = (layout.StateCount, layout.Dimension, layout.PointLength);
         step = new DenseStep(new SeriesStep<Scalar>(layout, control, memory));
+        terms = new double[states + layout.Guards.Length];
         search = new CrossingSearch(kernel);
         standIn = kernel.CreateStepper(control.Tolerance);
 
@@ -113,7 +119,11 @@ internal sealed unsafe class Integrator
         Cell cell = Cell;
         ref double x = ref cell.Point[0], p = ref cell.Constants[0], seed = ref *(double*)step.Series.Seed;
         if (!isSeeded)
+        {
             kernel.Seed(ref x, ref p, ref seed);
+            probes = StepControl.Probes(cell);
+        }
+
         isSeeded = continuesImplicit = false;
         if (!(step.Series.Clearance.Value >= control.Clearance))
             return false;
@@ -124,9 +134,9 @@ internal sealed unsafe class Integrator
         for (int attempt = 0; ; attempt++)
         {
             kernel.Expand(ref x, ref p, ref seed, ref step.Scale, step.Degree, ref step[0, 0]);
-            fixed (double* peaks = cell.Peaks)
+            fixed (double* sizes = cell.Sizes)
             {
-                length = Scalar.Min(step.Series.Length((Scalar*)peaks, out Scalar size), new Scalar(longest / step.Scale)).Value;
+                length = Scalar.Min(step.Series.Length((Scalar*)sizes, out Scalar size), new Scalar(longest / step.Scale)).Value;
                 fourth = size.Value;
             }
 
@@ -153,16 +163,57 @@ internal sealed unsafe class Integrator
                 return false;
         }
 
-        for (int attempt = 0; attempt < 40; attempt++, length = step.Length / 2)
+        // A series that sets no limit of its own may be flat only where it was taken.
+        int inside = length < longest / step.Scale ? probes : Math.Max(probes, cell.Clock.Elapsed > 0 ? 1 : FirstProbes);
+        for (int attempt = 0; attempt < 40; attempt++, length = step.Length / (attempt < 8 ? 2 : 16))
         {
             step.Length = length;
-            Finish();
-            kernel.Seed(ref *(double*)step.Series.End, ref p, ref seed);
-            if (step.Series.Defect(new Scalar(step.Length), new Scalar(step.Scale)).Value <= control.DefectLimit)
+            search.Truncate(cell, ref step);
+            if (inside > 0 && !HoldsInside(inside))
+                continue;
+            EvaluateEnd();
+            if (HoldsAtEnd())
                 return isSeeded = true;
         }
 
         return false;
+    }
+
+    /// <summary>Whether the polynomial meets the equations at evenly spaced points inside the step.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private bool HoldsInside(int count)
+    {
+        for (int probe = 1; probe <= count; probe++)
+        {
+            step.Series.Evaluate(step.Degree, new Scalar(step.Length) * StepControl.ProbeAt(probe, new Scalar(count)));
+            if (!HoldsAtEnd())
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether the polynomial meets the equations where it was last evaluated. This takes the seed there.</summary>
+    [MethodImpl(Hot.Inline)]
+    private bool HoldsAtEnd()
+    {
+        kernel.Seed(ref *(double*)step.Series.End, ref Cell.Constants[0], ref *(double*)step.Series.Seed);
+        return Defect() <= control.DefectLimit || IsDefectRounding();
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private double Defect()
+    {
+        fixed (double* sizes = Cell.Sizes)
+            return step.Series.Defect((Scalar*)sizes, new Scalar(step.Length), new Scalar(step.Scale)).Value;
+    }
+
+    /// <remarks>The rounding is that at the start: the end of a bad step may lie anywhere.</remarks>
+    [MethodImpl(Hot.Kernel)]
+    private bool IsDefectRounding()
+    {
+        kernel.Rounding(Cell.Point, Cell.Constants, terms);
+        return ErrorScale.AllowForRounding(Cell, terms, states * step.Duration / control.DefectLimit) && Defect() <= control.DefectLimit;
     }
 
     [MethodImpl(Hot.Kernel)]
@@ -172,8 +223,7 @@ internal sealed unsafe class Integrator
         ref StepMemory remembered = ref cell.Memory;
         kernel.Seed(ref cell.Point[0], ref cell.Constants[0], ref *(double*)step.Series.Seed);
         isSeeded = false;
-        for (int i = 0; i < dimension; i++)
-            cell.Peaks[i] = Math.Min(1, Math.Max(cell.Peaks[i], Math.Abs(cell.Point[i])));
+        ErrorScale.Follow(cell);
 
         if (standIn is not null && !remembered.IsStiff && control.Method != IntegrationMethod.Radau)
         {
@@ -202,6 +252,12 @@ internal sealed unsafe class Integrator
     private void Finish()
     {
         search.Truncate(Cell, ref step);
+        EvaluateEnd();
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void EvaluateEnd()
+    {
         step.Series.Evaluate(step.Degree, new Scalar(step.Length));
         endClock = Cell.Clock;
         endClock.Advance(step.Duration);

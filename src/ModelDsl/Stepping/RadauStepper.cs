@@ -23,7 +23,7 @@ internal sealed unsafe class RadauStepper
     private readonly ModelLayout layout;
     private readonly double tolerance;
     private readonly int n;
-    private readonly double[] point, guards;
+    private readonly double[] point, guards, rounding;
     private readonly double* jacobian, realFactors, increments, residuals, modal, weights, noise, startRates, work, guardValues;
     private readonly Complex* complexFactors, complexWork;
     private readonly int* pivots;
@@ -36,6 +36,7 @@ internal sealed unsafe class RadauStepper
         this.tolerance = Math.Max(tolerance, 1e-14);
         point = new double[layout.Dimension];
         guards = new double[layout.Guards.Length];
+        rounding = new double[n + guards.Length];
         jacobian = memory.Take<double>(n * n);
         realFactors = memory.Take<double>(n * n);
         complexFactors = memory.Take<Complex>(Pairs * n * n);
@@ -101,6 +102,9 @@ internal sealed unsafe class RadauStepper
     {
         kernel.Field(cell.Point, cell.Constants, new Span<double>(startRates, n));
         kernel.Guards(cell.Point, cell.Constants, guards);
+        kernel.Rounding(cell.Point, cell.Constants, rounding);
+        foreach (ref double bound in rounding.AsSpan())
+            bound = double.IsFinite(bound) ? bound : 0;
         for (int j = 0; j < guards.Length; j++)
             guardValues[j * Terms] = guards[j];
         for (int i = 0; i < n; i++)
@@ -157,7 +161,7 @@ internal sealed unsafe class RadauStepper
             double terms = Math.Abs(startRates[i]);
             for (int j = 0; j < n; j++)
                 terms += Math.Abs(jacobian[i * n + j] * cell.Point[j]);
-            noise[i] = 2e-15 * h * terms / (1 + h * Math.Abs(jacobian[i * n + i]));
+            noise[i] = h * Math.Max(2e-15 * terms, ErrorScale.Rounding * rounding[i]) / (1 + h * Math.Abs(jacobian[i * n + i]));
         }
     }
 
@@ -209,7 +213,7 @@ internal sealed unsafe class RadauStepper
             for (int i = 0; i < n; i++)
             {
                 double size = Math.Max(Math.Abs(cell.Point[i]), Math.Abs(cell.Point[i] + increments[(Stages - 1) * n + i]));
-                weights[i] = 1 / (tolerance * Math.Max(size, cell.Peaks[i]) + noise[i]);
+                weights[i] = 1 / (tolerance * Math.Max(size, cell.Floors[i]) + noise[i]);
             }
 
             double change = 0;
@@ -253,7 +257,7 @@ internal sealed unsafe class RadauStepper
         kernel.Guards(point, cell.Constants, guards);
         for (int j = 0; j < guards.Length; j++)
         {
-            double interpolated = 0, size = 1;
+            double interpolated = 0, size = rounding[n + j] > 0 ? rounding[n + j] : 1;
             for (int s = 0; s < Terms; s++)
             {
                 interpolated += tableau.ProbeValue[s] * guardValues[j * Terms + s];

@@ -23,12 +23,13 @@ internal readonly unsafe struct SeriesStep<V>
     public readonly nint Stride;
 
     private readonly V* slopes;
-    private readonly int controlled;
+    private readonly int states, controlled;
     private readonly RoughPower lowRule, highRule;
 
     public SeriesStep(ModelLayout layout, StepControl control, AlignedBuffer memory)
     {
         (Width, Order, controlled) = (layout.Series.Width, control.Order, layout.Series.Controlled);
+        states = layout.StateCount;
         Stride = Width * sizeof(V);
         Table = memory.Take<V>(Width * (Math.Max(Order, RadauTableau.Stages) + 1));
         Seed = memory.Take<V>(layout.Series.Seeds);
@@ -44,10 +45,10 @@ internal readonly unsafe struct SeriesStep<V>
     public V Clearance => Seed[controlled + 1];
 
     /// <summary>The step at which the last two terms meet the tolerance, in the series' unit of time.</summary>
-    /// <param name="peaks">The floors of the error scales, which this brings up to date.</param>
+    /// <param name="sizes">The cell's <see cref="Cell.Sizes"/>, which this brings up to date.</param>
     /// <param name="fourth">The size of the fourth-order coefficients.</param>
     [MethodImpl(Hot.Inline)]
-    public V Length(V* peaks, out V fourth)
+    public V Length(V* sizes, out V fourth)
     {
         V* start = Table, last = (V*)((byte*)start + Order * Stride), before = (V*)((byte*)last - Stride), early = (V*)((byte*)start + 4 * Stride);
         V low = V.Of(0), high = low, one = V.Of(1);
@@ -56,8 +57,7 @@ internal readonly unsafe struct SeriesStep<V>
         // Sums, not maxima, so that a NaN survives and shrinks the step out of range.
         for (nint i = 0, count = controlled; i < count; i++)
         {
-            V size = V.Max(V.Abs(start[i]), peaks[i]), weight = one / size;
-            peaks[i] = V.Min(size, one);
+            V weight = one / ErrorScale.Follow(start[i], ref sizes[i], ref sizes[count + i], sizes[2 * count + i]);
             low = V.Fma(V.Abs(before[i]), weight, low);
             high = V.Fma(V.Abs(last[i]), weight, high);
             fourth = V.Fma(V.Abs(early[i]), weight, fourth);
@@ -84,16 +84,21 @@ internal readonly unsafe struct SeriesStep<V>
     [MethodImpl(Hot.Inline)]
     public V Row(int row, int degree, V s, out V slope) => Table[row] + Horner.Change(Table + row, Stride, degree, s, out slope);
 
-    /// <summary>How far the polynomial misses the equations at the step's end, once the seed has been taken there.</summary>
+    /// <summary>How far the polynomial misses the equations at <see cref="End"/>, once the seed has been taken there, over a step.</summary>
     /// <remarks>The last two terms alone are fooled by a series with gaps, such as that of x²⁰ near 0, and by a branch point.</remarks>
     [MethodImpl(Hot.Inline)]
-    public V Defect(V s, V scale)
+    public V Defect(V* sizes, V length, V scale)
     {
         V sum = V.Of(0);
-        V* rates = Seed, slope = slopes, start = Table, end = End;
+        V* rates = Seed, slope = slopes, start = Table, end = End, floors = sizes + controlled;
         for (nint i = 0, count = controlled; i < count; i++)
-            sum += V.Abs(rates[i] * scale - slope[i]) / V.Max(V.Of(1), V.Max(V.Abs(start[i]), V.Abs(end[i])));
-        return sum * s;
+        {
+            // A curved guard may be rounding alone, and is no part of the solution.
+            V floor = i < states ? floors[i] : V.Of(1);
+            sum += V.Abs(rates[i] * scale - slope[i]) / V.Max(floor, V.Max(V.Abs(start[i]), V.Abs(end[i])));
+        }
+
+        return sum * length;
     }
 
     /// <summary>A single cell fills a vector with neighbouring rows. The last one may run over into the buffer's spare room.</summary>

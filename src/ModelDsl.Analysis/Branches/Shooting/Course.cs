@@ -48,8 +48,7 @@ internal sealed class Course
     public Cell CellAt(ReadOnlySpan<double> states, double[] constants, ReadOnlySpan<double> values)
     {
         Cell made = model.Copy();
-        made.Restart(0);
-        model.Peaks.CopyTo(made.Peaks, 0);
+        made.Rewind(0);
         states[..Dimension].CopyTo(made.Point);
         constants.CopyTo(made.Constants, 0);
         for (int k = 0; k < Free.Length; k++)

@@ -74,7 +74,7 @@ internal sealed partial class NetworkKernel : ModelKernel
         for (int i = 0; i < cells; i++)
         {
             parts[i].States.CopyTo(network.Point.AsSpan(i * n));
-            parts[i].Peaks.AsSpan(0, n).CopyTo(network.Peaks.AsSpan(i * n));
+            network.TakeSizes(i * n, parts[i], 0, n);
             parts[i].Modes.CopyTo(network.Constants.AsSpan(Places.ModeSlot(i)));
             for (int k = 0; k < model.Layout.ParameterCount; k++)
                 network.Constants[Places.ParameterSlot(i, k)] = parts[i].Constants[k];
@@ -90,7 +90,7 @@ internal sealed partial class NetworkKernel : ModelKernel
         var part = new Cell(model);
         part.Restart(network.Clock.Time);
         network.Point.AsSpan(cell * n, n).CopyTo(part.Point);
-        network.Peaks.AsSpan(cell * n, n).CopyTo(part.Peaks);
+        part.TakeSizes(0, network, cell * n, n);
         Block(network.Constants, cell).CopyTo(part.Constants);
         return part;
     }
@@ -153,6 +153,18 @@ internal sealed partial class NetworkKernel : ModelKernel
                 for (int t = 0; t < targets.Length; t++)
                     Spread(block[(2 * n * t)..], connection, p[NetworkLayout.StrengthSlot] * connection.Weight, result[((connection.To * n + targets[t]) * size)..]);
             }
+        }
+    }
+
+    /// <summary>That of each cell's own rates.</summary>
+    public override void Rounding(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result)
+    {
+        Span<double> own = stackalloc double[timed], bounds = stackalloc double[n + model.Layout.Guards.Length];
+        result.Clear();
+        for (int i = 0; i < cells; i++)
+        {
+            model.Rounding(Point(x, i, own), Block(p, i), bounds);
+            bounds[..n].CopyTo(result[(i * n)..]);
         }
     }
 

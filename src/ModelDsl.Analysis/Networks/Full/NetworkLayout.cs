@@ -89,6 +89,7 @@ internal sealed class NetworkLayout
             Modes = [.. Enumerable.Range(0, Cells).SelectMany(cell => Model.Modes.Select(mode => new ModeLayout(Name(mode.Name, cell), mode.Labels, mode.Values)))],
             HasTime = hasTime,
             IsForced = Model.IsForced || Coupling.UsesTime,
+            MayRegrow = [.. Enumerable.Range(0, Cells).SelectMany(cell => Model.MayRegrow.Select(state => cell * States + state))],
             SendsPulses = Coupling.Pulses.Length > 0,
             Guards =
             [

@@ -22,7 +22,7 @@ internal sealed class NetworkStepper : IExplicitStepper
     private readonly ModelKernel kernel;
     private readonly ModelLayout layout;
     private readonly DormandPrince method;
-    private readonly double[] point, guards;
+    private readonly double[] point, guards, rounding;
     private readonly double tolerance;
     private readonly int n;
     private Clock clock;
@@ -35,6 +35,7 @@ internal sealed class NetworkStepper : IExplicitStepper
         // The estimate is of the step's end, and the dense output is an order less accurate.
         this.tolerance = Math.Max(0.1 * tolerance, 1e-15);
         (point, guards) = (new double[layout.Dimension], new double[layout.Guards.Length]);
+        rounding = new double[n + guards.Length];
         method = new DormandPrince(n, Rates);
     }
 
@@ -47,7 +48,7 @@ internal sealed class NetworkStepper : IExplicitStepper
         double h = Math.Min(memory.TimeScale, longest);
         for (int attempt = 0; attempt < 400 && h > 1e-290 && double.IsFinite(Dense.Norm(method.StartRates)); attempt++)
         {
-            double error = method.Try(h, cell.Peaks) / tolerance;
+            double error = method.Try(h, cell.Floors) / tolerance;
             if (error <= 1)
             {
                 (step.Degree, step.Scale, step.Length) = (Degree, h, 1);
@@ -62,6 +63,13 @@ internal sealed class NetworkStepper : IExplicitStepper
             }
 
             h *= Growth(error);
+
+            // No shorter step helps a state whose rate is rounding.
+            if (attempt == 0)
+            {
+                kernel.Rounding(cell.Point, constants, rounding);
+                ErrorScale.AllowForRounding(cell, rounding, 0.1 * h / Math.Max(tolerance, 1e-13));
+            }
         }
 
         throw Failure.Stuck(cell);
