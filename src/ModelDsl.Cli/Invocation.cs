@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ModelDsl.Analysis;
 
 namespace ModelDsl.Cli;
 
@@ -14,6 +15,9 @@ internal sealed class Invocation(string[] args, ParseResult parsed, Terminal ter
     public ReportFiles Files => field ??= new ReportFiles(Get(Shared.Report), Get(Shared.Csv), Get(Shared.Svg));
 
     public IReadOnlyList<string> Warnings => [.. warnings];
+
+    /// <summary>The ignored states and the count of conserved sums, for the JSON of a command that found a cycle.</summary>
+    public (IReadOnlyList<string> Ignored, int Conserved)? SetAside { get; set; }
 
     public string CommandLine => string.Join(' ', args.Select(word => word.Contains(' ') ? $"\"{word}\"" : word).Prepend("modeldsl"));
 
@@ -43,6 +47,18 @@ internal sealed class Invocation(string[] args, ParseResult parsed, Terminal ter
     /// <param name="forEnsembles">Whether to compile the vector kernels too, which takes longer.</param>
     public LoadedModel LoadModel(bool forEnsembles = false) =>
         LoadFile(Get(Shared.ModelFile), forEnsembles).Choose(Get(Shared.ModelClass)).With(Get(Shared.Set) ?? []);
+
+    /// <summary>An instance of a model for the analysis, with its time held if --hold-time says so.</summary>
+    public IModel Held(LoadedModel model) => Get(Shared.HoldTime) is { } time ? model.Create().HeldAt(time) : model.Create();
+
+    /// <summary>A model's cycle, for --hold-time and --tolerance. Its warnings are passed on.</summary>
+    public LimitCycle FindCycle(LoadedModel model)
+    {
+        var cycle = LimitCycle.Find(Held(model), Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance);
+        Warn(cycle.Warnings);
+        SetAside = (cycle.Ignored, cycle.Conserved);
+        return cycle;
+    }
 
     /// <summary>Compiles a model file, or takes it from the cache, and passes on its warnings.</summary>
     public ModelFile LoadFile(string path, bool forEnsembles = false)

@@ -90,6 +90,8 @@ internal static class Tool
         {
             call.Files.CheckDestinations();
             Answer answer = command.Run(call);
+            if (call.SetAside is var (ignored, conserved))
+                (answer["ignored"], answer["conserved"]) = (ignored, conserved);
             call.Files.Save(answer, call);
             return answer;
         }

@@ -8,8 +8,13 @@ public sealed class Branch
     /// <summary>Where in the range a cycle is looked for, after its start and the model's own value.</summary>
     private static readonly double[] Probes = [1, 0.5, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875];
 
-    private Branch(Shot start, string parameter, double from, double to, IProgress<double>? progress)
+    /// <summary>The model as it was written, and a point of the first cycle.</summary>
+    private readonly Cell model, anchor;
+
+    private Branch(Cell model, LimitCycle origin, Shot start, string parameter, double from, double to, IProgress<double>? progress)
     {
+        (this.model, anchor, Warnings, Ignored, Conserved) = (model, origin.Orbit.Anchor(), origin.Notes, origin.Ignored, origin.Conserved);
+        RegimeRange.Check(model, anchor, Names.Parameter(model.Layout, parameter), from, to);
         (Parameter, From, To, Start) = (parameter, from, to, start.Parameter);
         StateNames = start.Course.Layout.States.AsReadOnly();
         double reached = 0;
@@ -25,7 +30,7 @@ public sealed class Branch
                 progress?.Report(reached = Math.Max(reached, Math.Abs((cycle.Value - Start) / (to - from))));
             }
 
-            if (tracer.Hopf is { } hopf && new BranchCycle(hopf) is var point)
+            if (tracer.Hopf is { } hopf && new BranchCycle(hopf, anchor.Kernel) is var point)
                 points.Add((point, new Bifurcation(BifurcationKind.Hopf, point, null)));
             return (points, tracer.End!);
         }
@@ -51,6 +56,15 @@ public sealed class Branch
 
     /// <summary>The states' names, in declaration order.</summary>
     public IReadOnlyList<string> StateNames { get; }
+
+    /// <summary>What was set aside to give the model a cycle, such as a protocol that has ended; usually nothing.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <inheritdoc cref="LimitCycle.Ignored"/>
+    public IReadOnlyList<string> Ignored { get; }
+
+    /// <inheritdoc cref="LimitCycle.Conserved"/>
+    public int Conserved { get; }
 
     /// <summary>The cycles in order along the branch, those at bifurcations included.</summary>
     public IReadOnlyList<BranchCycle> Cycles { get; }
@@ -85,18 +99,20 @@ public sealed class Branch
         {
             cancellation.ThrowIfCancellationRequested();
             cell.Constants[index] = value;
+            LimitCycle cycle;
             Shot start;
             try
             {
-                start = Begin(LimitCycle.Find(cell, tolerance), index, Math.Abs(to - from), cancellation);
+                cycle = LimitCycle.Find(cell, tolerance);
+                start = Begin(cycle, index, Math.Abs(to - from), cancellation);
             }
-            catch (DynamicsException none) when (!cell.Layout.IsForced)
+            catch (DynamicsException none) when (!Autonomy.IsForced(cell))
             {
                 first ??= none;
                 continue;
             }
 
-            return new Branch(start, parameter, from, to, progress);
+            return new Branch(cell, cycle, start, parameter, from, to, progress);
         }
 
         throw new DynamicsException(first!.Status, first.Time,
@@ -116,6 +132,7 @@ public sealed class Branch
         CheckRange(parameter, from, to);
         if (parameter == Parameter)
             throw new ArgumentException($"The branch already follows '{parameter}'; a boundary needs a second parameter.", nameof(parameter));
+        RegimeRange.Check(model, anchor, Names.Parameter(model.Layout, parameter), from, to);
         return Boundary.CanTrace(bifurcation)
             ? new Boundary(this, bifurcation, parameter, Math.Min(from, to), Math.Max(from, to), cancellation)
             : throw new ArgumentException($"A bifurcation of kind {bifurcation.Kind} cannot be traced.", nameof(bifurcation));

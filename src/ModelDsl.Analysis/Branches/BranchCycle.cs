@@ -1,3 +1,5 @@
+using ModelDsl.Kernels;
+
 namespace ModelDsl.Analysis;
 
 /// <summary>A cycle on a branch.</summary>
@@ -5,15 +7,19 @@ public sealed class BranchCycle
 {
     internal BranchCycle(Shot shot)
     {
-        (Value, Period, Multipliers, IsStable) = (shot.Parameter, shot.Period, shot.Transverse.AllMultipliers, shot.Transverse.IsStable);
+        (Value, Period, IsStable) = (shot.Parameter, shot.Period, shot.Transverse.IsStable);
+        Multipliers = Regime.Restore(shot.Course.Kernel, shot.Transverse.AllMultipliers, Period);
         ResetsPerCycle = shot.Flights.Sum(flight => flight.Leg.Event?.Resets.Length ?? 0);
         State = shot.Flights[0].Start.States.ToArray();
         IEnumerable<int> states = Enumerable.Range(0, shot.Course.Dimension);
         (Minima, Maxima) = ([.. states.Select(i => Extreme.Of(shot, i, -1).Value)], [.. states.Select(i => Extreme.Of(shot, i, 1).Value)]);
     }
 
-    internal BranchCycle(HopfPoint hopf) =>
-        (Value, Period, Multipliers, State, Minima, Maxima) = (hopf.Value, hopf.Period, hopf.Multipliers, hopf.State, hopf.State, hopf.State);
+    internal BranchCycle(HopfPoint hopf, ModelKernel kernel)
+    {
+        (Value, Period, State, Minima, Maxima) = (hopf.Value, hopf.Period, hopf.State, hopf.State, hopf.State);
+        Multipliers = Regime.Restore(kernel, hopf.Multipliers, Period);
+    }
 
     /// <summary>The parameter's value.</summary>
     public double Value { get; }
@@ -21,7 +27,7 @@ public sealed class BranchCycle
     /// <summary>The period.</summary>
     public double Period { get; }
 
-    /// <summary>One multiplier for each state, by falling modulus. The trivial one is exactly 1, and those under 1e-12 are 0.</summary>
+    /// <summary>As <see cref="LimitCycle.Multipliers"/>. The trivial one is exactly 1, and those under 1e-12 are 0.</summary>
     public IReadOnlyList<FloquetMultiplier> Multipliers { get; }
 
     /// <summary>Whether every multiplier but the trivial one lies inside the unit circle.</summary>

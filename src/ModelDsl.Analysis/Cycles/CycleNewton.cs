@@ -46,9 +46,6 @@ internal sealed class CycleNewton(Shooter shooter)
         return residual;
     }
 
-    /// <summary>The best point to shoot from within a period of a start.</summary>
-    public Cell Anchor(Cell start, double period) => TryShoot(start, period, Shooter.MostSteps)?.Anchor() ?? start;
-
     /// <summary>Closes the orbit from a guess, stable or not; null if it does not close, or shrinks to a point.</summary>
     /// <param name="guess">A point near the cycle and clear of its events, such as <see cref="Orbit.Anchor"/>.</param>
     /// <param name="period">A guess at the period.</param>
@@ -56,7 +53,7 @@ internal sealed class CycleNewton(Shooter shooter)
     public Orbit? Close(Cell guess, double period, bool staysNear)
     {
         Cell start = guess.Copy();
-        if (TryShoot(start, period, Shooter.MostSteps) is not { } orbit)
+        if (shooter.TryShoot(start, period) is not { } orbit)
             return null;
 
         int n = orbit.Dimension, mostSteps = Math.Min(Shooter.MostSteps, 20 * orbit.Steps.Length + 1000);
@@ -104,7 +101,7 @@ internal sealed class CycleNewton(Shooter shooter)
             {
                 for (int i = 0; i < n; i++)
                     start.Point[i] = from[i] + damping * step[i] * scales[i];
-                Orbit? next = TryShoot(start, duration * (1 + damping * step[n]), mostSteps);
+                Orbit? next = shooter.TryShoot(start, duration * (1 + damping * step[n]), mostSteps);
                 if (next is not null && (staysNear || halvings == 3 || Dense.Norm(Residual(start, shooter.End, scales)) < Math.Max(miss, 1e-3)))
                 {
                     (orbit, previous) = (next, size);
@@ -152,18 +149,5 @@ internal sealed class CycleNewton(Shooter shooter)
         }
 
         return true;
-    }
-
-    private Orbit? TryShoot(Cell start, double duration, int mostSteps)
-    {
-        try
-        {
-            return shooter.Shoot(start, duration, mostSteps);
-        }
-        catch (DynamicsException)
-        {
-            // A trial point need not be one that the model can move from.
-            return null;
-        }
     }
 }

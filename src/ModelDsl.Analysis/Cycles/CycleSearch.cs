@@ -17,7 +17,6 @@ internal sealed class CycleSearch
     private readonly Cell cell;
     private readonly Integrator integrator;
     private readonly Shooter shooter;
-    private readonly CycleNewton newton;
     private readonly Envelope envelope;
     private readonly Recurrence recurrence;
     private readonly double[] mark, weights, rates, jacobian;
@@ -43,7 +42,6 @@ internal sealed class CycleSearch
         ModelLayout layout = cell.Layout;
         n = layout.StateCount;
         shooter = new Shooter(cell.Kernel, tolerance);
-        newton = new CycleNewton(shooter);
         integrator = new Integrator(cell, shooter.Control);
         integrator.Transition.Start(cell);
         envelope = new Envelope(cell);
@@ -57,6 +55,9 @@ internal sealed class CycleSearch
         implicitCost = 4000 + 60.0 * layout.Series.LinearCost + 4.0 * n * n * n;
         shotCost = explicitCost + 3000 + 60.0 * n * n * n;
     }
+
+    /// <summary>Whether any reset has run.</summary>
+    public bool HasReset => lastReset > 0;
 
     private double Work => stepWork + shotCost * shooter.Steps + recurrence.Work;
 
@@ -180,7 +181,7 @@ internal sealed class CycleSearch
         integrator.Attach(cell);
         try
         {
-            return LimitCycle.Close(shooter, newton, ahead, period, staysNear);
+            return LimitCycle.Close(shooter, ahead, period, staysNear);
         }
         catch (DynamicsException failure)
         {
@@ -196,7 +197,10 @@ internal sealed class CycleSearch
         int liveliest = envelope.Liveliest();
 
         // Beside a singularity the states barely move either, but there the time stands still too.
-        if (envelope.Swing(liveliest) < CycleNewton.Stillness(shooter.Tolerance) && cell.Clock.Elapsed - lastReview > 1e-6 * lastReview)
+        bool isStill = envelope.Swing(liveliest) < CycleNewton.Stillness(shooter.Tolerance) && cell.Clock.Elapsed - lastReview > 1e-6 * lastReview;
+
+        // Predator and prey may both be tiny for a while, beside a saddle.
+        if (isStill && !(envelope.HasFaintMotion && Verdict.Repels(cell)))
             throw Verdict.Rest(cell);
         lastReview = cell.Clock.Elapsed;
 

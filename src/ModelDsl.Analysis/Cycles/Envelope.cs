@@ -9,7 +9,13 @@ internal sealed class Envelope(Cell cell)
     private readonly List<double[]> ranges = [];
     private readonly double[] low = cell.States.ToArray(), high = cell.States.ToArray(), swings = new double[cell.Layout.StateCount];
 
+    /// <summary>A stored time falls behind for ever in a cell at rest, and that is no motion.</summary>
+    private readonly double[]? shift = Regime.Of(cell.Kernel)?.Shift;
+
     public int Windows => ranges.Count;
+
+    /// <summary>Whether, in the last window, a state that may grow back moved by a good part of its present size.</summary>
+    public bool HasFaintMotion => cell.Layout.MayRegrow.Any(i => cell.Point[i] != 0 && ranges[^1][i] > 1e-3 * cell.SizeOf(i));
 
     [MethodImpl(Hot.Inline)]
     public void Cover()
@@ -22,7 +28,7 @@ internal sealed class Envelope(Cell cell)
     {
         ranges.Add([.. high.Select((top, i) => top - low[i])]);
         for (int i = 0; i < low.Length; i++)
-            swings[i] = ranges[^1][i] / Size(i);
+            swings[i] = shift?[i] is null or 0 ? ranges[^1][i] / Size(i) : 0;
         cell.States.CopyTo(low);
         cell.States.CopyTo(high);
     }

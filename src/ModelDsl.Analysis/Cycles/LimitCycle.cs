@@ -1,4 +1,5 @@
 using System.Globalization;
+using ModelDsl.Events;
 using ModelDsl.Kernels;
 using ModelDsl.Stepping;
 
@@ -20,6 +21,7 @@ public sealed class LimitCycle
     private const double Tightest = 1e-14, Loosest = 1e-6;
 
     private readonly Lazy<CycleError> error;
+    private string? startNote;
 
     /// <summary>Takes a closed orbit, wherever it begins.</summary>
     internal LimitCycle(Orbit closed, double tolerance)
@@ -50,8 +52,14 @@ public sealed class LimitCycle
     /// <summary>How many resets run in one period. Switches and marks do not count.</summary>
     public int ResetsPerCycle => Events.Count(crossing => crossing.Kind == CycleEventKind.Reset);
 
-    /// <summary>One multiplier for each state, the trivial one included, by falling modulus.</summary>
-    public IReadOnlyList<FloquetMultiplier> Multipliers => field ??= Spectrum.Of(Monodromy);
+    /// <summary>One multiplier for each state that is not ignored, by falling modulus. The trivial one is among them, and a 1 for each conserved sum.</summary>
+    public IReadOnlyList<FloquetMultiplier> Multipliers => field ??= Regime.Restore(Orbit.Kernel, Spectrum.Of(Monodromy), Period);
+
+    /// <summary>The counters and stopwatches that are no part of the cycle. Their curves are constant, and their responses 0.</summary>
+    public IReadOnlyList<string> Ignored => [.. (Regime.Of(Orbit.Kernel)?.Ignored ?? []).Select(state => Layout.States[state])];
+
+    /// <summary>How many sums of states, constant states included, the model conserves. The cycle is that on the start's level.</summary>
+    public int Conserved => Regime.Of(Orbit.Kernel)?.Conserved.Count() ?? 0;
 
     /// <summary>Whether every multiplier but the trivial one lies inside the unit circle.</summary>
     public bool IsStable => LeadingExponent < -Doubt;
@@ -60,12 +68,15 @@ public sealed class LimitCycle
     public CycleError Error => error.Value;
 
     /// <summary>Reasons to read the results with care, each in a sentence or two; usually none.</summary>
-    public IReadOnlyList<string> Warnings => field ??= [.. Grazing.Warnings(Orbit), .. MultiplierWarnings()];
+    public IReadOnlyList<string> Warnings => field ??= [.. Notes, .. Grazing.Warnings(Orbit), .. MultiplierWarnings()];
 
     /// <summary>The steps and events from phase 0. An event at phase 0 ends the last step.</summary>
     internal Orbit Orbit { get; }
 
     internal Monodromy Monodromy { get; }
+
+    /// <summary>The warnings that say how the model was taken.</summary>
+    internal string[] Notes => [.. Regime.Of(Orbit.Kernel)?.Warnings(Orbit.CellAt(0, 0)) ?? [], .. startNote is null ? [] : new[] { startNote }];
 
     internal Track Track => field ??= Orbit.ToTrack();
 
@@ -91,7 +102,7 @@ public sealed class LimitCycle
     /// <summary>Finds the cycle on which a model settles from its own initial state.</summary>
     /// <param name="model">The model, with its parameters and start. It is not changed.</param>
     /// <param name="tolerance">The error allowed in one step, relative to each state's size.</param>
-    /// <exception cref="DynamicsException">The model rests, chatters, slides, diverges, never repeats or is forced.</exception>
+    /// <exception cref="DynamicsException">The model rests, chatters, slides, diverges, never repeats or is forced for ever.</exception>
     public static LimitCycle Find(IModel model, double tolerance = DefaultTolerance)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -113,22 +124,40 @@ public sealed class LimitCycle
     public double[] StateAt(double phase) => [.. States.Select(state => state[phase])];
 
     /// <inheritdoc cref="Find(IModel, double)"/>
-    internal static LimitCycle Find(Cell model, double tolerance = DefaultTolerance) =>
-        new CycleSearch(model, Admit(model, tolerance)).Run().Sharpen();
+    internal static LimitCycle Find(Cell model, double tolerance = DefaultTolerance)
+    {
+        tolerance = Admit(model, tolerance);
+        Cell start = Autonomy.Of(model);
+        var search = new CycleSearch(start, tolerance);
+        try
+        {
+            return search.Run().Sharpen();
+        }
+        catch (DynamicsException none) when (!search.HasReset && LateStart.Find(start) is (int threshold, Cell reset))
+        {
+            return FromReset(reset, tolerance, LateStart.Describe(start, threshold), none);
+        }
+    }
 
     /// <inheritdoc cref="Near(IModel, double, double)"/>
     internal static LimitCycle Near(Cell model, double period, double tolerance = DefaultTolerance)
     {
         if (!(period > 0 && double.IsFinite(period)))
             throw new ArgumentOutOfRangeException(nameof(period), period, "The period must be a finite number above 0.");
-        var shooter = new Shooter(model.Kernel, Admit(model, tolerance));
-        return Close(shooter, new CycleNewton(shooter), model, period, staysNear: false)?.Sharpen() ?? throw Verdict.NoCycleNear(model, period);
+        tolerance = Admit(model, tolerance);
+
+        // The guess is of the cycle, so it is not run through a protocol.
+        Cell guess = Regime.Adopt(model, Autonomy.Of(model));
+        return Close(new Shooter(guess.Kernel, tolerance), guess, period, staysNear: false)?.Sharpen() ?? throw Verdict.NoCycleNear(model, period);
     }
 
     /// <summary>Closes an orbit from any point near it, and reduces it to its least period.</summary>
-    internal static LimitCycle? Close(Shooter shooter, CycleNewton newton, Cell guess, double period, bool staysNear)
+    internal static LimitCycle? Close(Shooter shooter, Cell guess, double period, bool staysNear)
     {
-        if (newton.Close(newton.Anchor(guess, period), period, staysNear) is not { } orbit)
+        if (shooter.TryShoot(guess, period) is { } trial)
+            guess = AutonomousKernel.Move(trial.Anchor(), Regime.OnLevelOf(trial));
+        var newton = new CycleNewton(shooter.For(guess.Kernel));
+        if (newton.Close(guess, period, staysNear) is not { } orbit)
             return null;
 
         // Just past a period doubling the shorter cycle is near too, but it is another one, and unstable.
@@ -142,6 +171,15 @@ public sealed class LimitCycle
         return new LimitCycle(orbit, shooter.Tolerance);
     }
 
+    /// <summary>Binds a coupling to the cycle's model.</summary>
+    /// <exception cref="DynamicsException">The coupling moves the cell off its level of a conserved sum, or reads an ignored state.</exception>
+    internal BoundCoupling Bind(CouplingRule rule)
+    {
+        BoundCoupling bound = rule.Bind(Orbit.Kernel, threshold => Events.Any(crossing => crossing.Guard == threshold));
+        LevelCheck.Admit(this, bound);
+        return bound;
+    }
+
     /// <summary>A new cell on the cycle at a phase, with the modes that hold there.</summary>
     internal Cell CellAt(double phase)
     {
@@ -149,13 +187,28 @@ public sealed class LimitCycle
         return Orbit.CellAt(step, s);
     }
 
-    /// <summary>Refuses what can have no cycle, and gives the tolerance to work at.</summary>
+    /// <summary>Refuses bad numbers, and gives the tolerance to work at.</summary>
     private static double Admit(Cell model, double tolerance)
     {
         if (!(tolerance >= StepControl.TightestTolerance && tolerance <= StepControl.LoosestTolerance))
             throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must lie between 1e-16 and 0.01.");
         model.Validate();
-        return model.Layout.IsForced ? throw Verdict.Forced(model) : Math.Clamp(tolerance, Tightest, Loosest);
+        return Math.Clamp(tolerance, Tightest, Loosest);
+    }
+
+    /// <summary>The cycle of a cell that was started too late to fire, from just after the reset that it missed.</summary>
+    private static LimitCycle FromReset(Cell reset, double tolerance, string lateStart, DynamicsException none)
+    {
+        try
+        {
+            LimitCycle cycle = new CycleSearch(reset, tolerance).Run().Sharpen();
+            cycle.startNote = $"{lateStart} It never was, so this is the cycle that follows its reset.";
+            return cycle;
+        }
+        catch (DynamicsException after)
+        {
+            throw new DynamicsException(none.Status, none.Time, $"{lateStart} Its reset leads to no cycle either. {after.Message}");
+        }
     }
 
     /// <summary>A relaxation cycle multiplies the errors of its fast jumps, which the trivial multiplier shows: close it again more tightly.</summary>

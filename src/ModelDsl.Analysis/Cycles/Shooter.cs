@@ -17,6 +17,8 @@ internal sealed class Shooter
     private readonly List<int> jumps = [];
     private readonly int n;
     private int capacity = 8;
+    private long steps;
+    private Shooter? offspring;
 
     public Shooter(ModelKernel kernel, double tolerance)
     {
@@ -35,7 +37,29 @@ internal sealed class Shooter
     public Cell End => cell;
 
     /// <summary>The steps of all shots so far.</summary>
-    public long Steps { get; private set; }
+    public long Steps => steps + (offspring?.Steps ?? 0);
+
+    /// <summary>A shooter like this one for a kernel. Its steps count among this one's.</summary>
+    public Shooter For(ModelKernel kernel)
+    {
+        if (kernel == cell.Kernel)
+            return this;
+        steps = Steps;
+        return offspring = new Shooter(kernel, Tolerance);
+    }
+
+    /// <summary>As <see cref="Shoot"/>, but null for a trial point that the model cannot move from.</summary>
+    public Orbit? TryShoot(Cell start, double duration, int mostSteps = MostSteps)
+    {
+        try
+        {
+            return Shoot(start, duration, mostSteps);
+        }
+        catch (DynamicsException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>Shoots from a cell's states, modes and parameters. The cell is left as it was.</summary>
     /// <exception cref="DynamicsException">The motion cannot go on, or takes more than <paramref name="mostSteps"/>.</exception>
@@ -48,7 +72,7 @@ internal sealed class Shooter
         integrator.Transition.Start(cell);
 
         var orbit = new Orbit(cell.Copy(), capacity);
-        for (double[] constants = [.. cell.Constants]; orbit.Steps.Length < mostSteps; Steps++)
+        for (double[] constants = [.. cell.Constants]; orbit.Steps.Length < mostSteps; steps++)
         {
             integrator.Plan();
             double remaining = cell.Clock.Until(duration);
@@ -126,6 +150,8 @@ internal sealed class Shooter
         {
             double[] normal = new double[cell.Layout.Dimension];
             cell.Kernel.GuardGradient(guard, cell.Point, cell.Constants, normal);
+            for (int i = 0; i < normal.Length; i++)
+                normal[i] *= cell.Peaks[i] > 0 ? cell.Peaks[i] : 1;
             Dense.Scale(normal, 1 / Math.Sqrt(Dense.Dot(normal, normal)));
             int same = surfaces.FindIndex(surface => !(Math.Abs(Dense.Dot(surface.Normal, normal)) < 1 - 1e-12));
             if (same < 0)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
@@ -6,8 +7,8 @@ namespace ModelDsl.Analysis;
 internal static class Verdict
 {
     public static DynamicsException Forced(Cell cell) => new(DynamicsStatus.Failed, cell.Clock.Time,
-        $"{cell.Layout.Name} is forced: its equations read the time, so it has no autonomous cycle. " +
-        "Simulate it, or make the forcing an oscillator with states of its own.");
+        $"{cell.Layout.Name} is forced: its equations never stop changing with the time, so it has no autonomous cycle. " +
+        "Simulate it, hold the time (--hold-time, or HeldAt), or make the forcing an oscillator with states of its own.");
 
     public static DynamicsException Rest(Cell cell)
     {
@@ -53,12 +54,15 @@ internal static class Verdict
         $"Newton's method finds no cycle of period near {Failure.Number(period)} through {Failure.Describe(cell)}. " +
         "Give a nearer start and period, or search from the start without a guess.");
 
-    private static bool Repels(Cell cell)
+    /// <summary>Whether the linearised flow at the cell's point has a growing mode.</summary>
+    public static bool Repels(Cell cell)
     {
         int n = cell.Layout.StateCount;
         double[] jacobian = new double[n * n];
         cell.Kernel.Jacobian(cell.Point, cell.Constants, jacobian);
-        double size = Dense.Norm(jacobian);
-        return double.IsFinite(size) && size > 0 && Dense.Eigenvalues(jacobian, n).Any(rate => rate.Real > 1e-9 * size);
+        if (!double.IsFinite(Dense.Norm(jacobian)))
+            return false;
+        Complex[] rates = Dense.Eigenvalues(Dense.Balanced(jacobian, n), n);
+        return rates.Any(rate => rate.Real > 1e-7 * rates.Max(other => other.Magnitude));
     }
 }

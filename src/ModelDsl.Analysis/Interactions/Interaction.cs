@@ -58,7 +58,7 @@ public sealed class Interaction
         ArgumentNullException.ThrowIfNull(response);
         ArgumentNullException.ThrowIfNull(coupling);
         LimitCycle cycle = response.Cycle;
-        BoundCoupling bound = coupling.Bind(cycle.Orbit.Kernel, threshold => cycle.Events.Any(crossing => crossing.Guard == threshold));
+        BoundCoupling bound = cycle.Bind(coupling);
         return bound.Layout.UsesTime
             ? throw new DynamicsException(DynamicsStatus.Failed, 0,
                 $"Coupling '{coupling.Name}' reads the time, so it has no average over the cycle. Simulate the pair instead.")

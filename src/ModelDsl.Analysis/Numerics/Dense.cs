@@ -135,4 +135,24 @@ internal static unsafe class Dense
 
     public static Complex[] Eigenvalues(double[] a, int n) =>
         n == 1 ? [a[0]] : Matrix<double>.Build.DenseOfRowMajor(n, n, a).Evd(Symmetricity.Asymmetric).EigenValues.ToArray();
+
+    /// <summary>A similar matrix whose rows and columns are of like size, so that its eigenvalues do not depend on the units (Osborne).</summary>
+    public static double[] Balanced(double[] a, int n)
+    {
+        const int sweeps = 20;
+        double[] b = [.. a];
+        for (int visit = 0; visit < sweeps * n; visit++)
+        {
+            (int i, double row, double column) = (visit % n, 0, 0);
+            for (int j = 0; j < n; j++)
+                (row, column) = j == i ? (row, column) : (row + Math.Abs(b[i * n + j]), column + Math.Abs(b[j * n + i]));
+
+            // If either is empty, the diagonal entry is an eigenvalue whatever the other holds.
+            (double down, double up) = row > 0 && column > 0 ? (Math.Sqrt(column / row), Math.Sqrt(row / column)) : (0, 0);
+            for (int j = 0; j < n; j++)
+                (b[i * n + j], b[j * n + i]) = j == i ? (b[i * n + i], b[i * n + i]) : (b[i * n + j] * down, b[j * n + i] * up);
+        }
+
+        return b;
+    }
 }

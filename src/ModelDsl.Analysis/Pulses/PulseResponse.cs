@@ -27,7 +27,7 @@ public sealed class PulseResponse
     {
         LimitCycle cycle = response.Cycle;
         (Response, Coupling, Strength, this.cancellation) = (response, rule, strength, cancellation);
-        bound = rule.Bind(cycle.Orbit.Kernel, threshold => cycle.Events.Any(crossing => crossing.Guard == threshold));
+        bound = cycle.Bind(rule);
         if (bound.Layout.Pulses.Length == 0)
             throw new ArgumentException($"Coupling '{rule.Name}' of {cycle.ModelName} has no pulse. Name a [Pulse] method, or kick a state.", nameof(rule));
 

@@ -18,7 +18,7 @@ public sealed class Sweep
     /// <param name="coupling">The coupling of which H is wanted, if any.</param>
     /// <param name="tolerance">The error allowed in one step, relative to each state's size.</param>
     /// <exception cref="ArgumentException">The model lacks a name, or the grid is empty, not finite or too large.</exception>
-    /// <exception cref="DynamicsException">The model is forced, so no point can have a cycle.</exception>
+    /// <exception cref="DynamicsException">The model is forced for ever, so no point can have a cycle.</exception>
     public Sweep(IModel model, IEnumerable<SweepAxis> axes, CouplingRule? coupling = null, double tolerance = LimitCycle.DefaultTolerance)
         : this(axes, coupling, tolerance, grid => Varying(model, grid)) => coupling?.Bind(model.Kernel);
 
@@ -132,12 +132,19 @@ public sealed class Sweep
         ModelLayout layout = origin.Layout;
         (bool IsState, int Index)[] places = Array.ConvertAll(axes, axis =>
             Array.IndexOf(layout.States, axis.Name) is >= 0 and int state ? (true, state) : (false, Names.Parameter(layout, axis.Name)));
-        return layout.IsForced ? throw Verdict.Forced(origin) : values =>
+
+        // The forcing may be off at some points, as where its amplitude is 0, so the ends and the middle of each axis are tried.
+        IEnumerable<double[]> trials = axes.SelectMany((axis, k) => new[] { axis.From, axis.To, axis[axis.Count / 2] }
+            .Select(value => axes.Select((other, j) => j == k ? value : other.From).ToArray()));
+        return layout.IsForced && trials.All(values => Autonomy.IsForced(Start(values))) ? throw Verdict.Forced(origin) : Start;
+
+        Cell Start(double[] values)
         {
             Cell cell = origin.Copy();
             for (int k = 0; k < places.Length; k++)
                 (places[k].IsState ? cell.States : cell.Parameters)[places[k].Index] = values[k];
+            cell.Restart(cell.Clock.Time);
             return cell;
-        };
+        }
     }
 }

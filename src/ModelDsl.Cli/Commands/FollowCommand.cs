@@ -5,7 +5,7 @@ using ModelDsl.Cli.Figures;
 namespace ModelDsl.Cli.Commands;
 
 internal sealed class FollowCommand() : ToolCommand("follow", "Follows a cycle through a range of a parameter, and locates its bifurcations.",
-    [.. Shared.Model, Vary, Shared.Tolerance, .. Shared.Reports])
+    [.. Shared.Model, Vary, Shared.HoldTime, Shared.Tolerance, .. Shared.Reports])
 {
     private static readonly Option<(string Name, Interval Range)[]> Vary =
         Shared.Repeated("--vary", "NAME=A:B", "The parameter to follow, from A to B. A second one traces each bifurcation as a curve.", ParseRange);
@@ -23,11 +23,13 @@ internal sealed class FollowCommand() : ToolCommand("follow", "Follows a cycle t
 
         Branch branch;
         using (ProgressLine progress = call.Progress("Following"))
-            branch = Branch.Follow(model.Create(), names[0], varied[0].Range.From, varied[0].Range.To, call.Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance, progress, call.Cancellation);
+            branch = Branch.Follow(call.Held(model), names[0], varied[0].Range.From, varied[0].Range.To, call.Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance, progress, call.Cancellation);
         Boundary[]? boundaries = varied is [_, (_, var second)]
             ? [.. branch.Bifurcations.Where(Boundary.CanTrace).Select(at => branch.Trace(at, names[1], second.From, second.To, call.Cancellation))]
             : null;
 
+        call.Warn(branch.Warnings);
+        call.SetAside = (branch.Ignored, branch.Conserved);
         if (branch.Start != branch.From)
             call.Warn($"The model settles on no cycle at {branch.Parameter} = {Words.Number(branch.From)}, so the one at {Words.Number(branch.Start)} was followed both ways.");
         if (boundaries is [])

@@ -5,7 +5,7 @@ using ModelDsl.Cli.Figures;
 namespace ModelDsl.Cli.Commands;
 
 internal sealed class IsostableCommand() : ToolCommand("isostable", "Finds a cycle's slowest mode and, with a coupling, how a pair locks at first order, at second order and in full.",
-    [.. Shared.Model, .. CouplingOptions.All, Strength, Shared.Tolerance, Shared.Samples, .. Shared.Reports])
+    [.. Shared.Model, .. CouplingOptions.All, Strength, Shared.HoldTime, Shared.Tolerance, Shared.Samples, .. Shared.Reports])
 {
     private static readonly Option<Interval?> Strength = Shared.Range("--strength", "The coupling's strength, for the locked states; or a range, for their folds.");
 
@@ -18,8 +18,7 @@ internal sealed class IsostableCommand() : ToolCommand("isostable", "Finds a cyc
         CouplingRule? coupling = strength is null ? call.Coupling(model) : call.RequireCoupling(model);
         int samples = call.Get(Shared.Samples) ?? Shared.DefaultSamples;
 
-        var cycle = LimitCycle.Find(model.Create(), call.Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance);
-        call.Warn(cycle.Warnings);
+        LimitCycle cycle = call.FindCycle(model);
         var isostable = Isostable.Of(PhaseResponse.Of(cycle), call.Cancellation);
         call.Warn(isostable.Warnings);
         SecondOrderPair? pair = coupling is null ? null : SecondOrderPair.Of(isostable, coupling, call.Cancellation);

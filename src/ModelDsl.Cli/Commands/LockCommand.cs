@@ -5,7 +5,7 @@ using ModelDsl.Cli.Figures;
 namespace ModelDsl.Cli.Commands;
 
 internal sealed class LockCommand() : ToolCommand("lock", "Finds the locked states of a full pair at a strength, or follows them over a range.",
-    [.. Shared.Model, .. CouplingOptions.All, Strength, Shared.Tolerance, .. Shared.Reports])
+    [.. Shared.Model, .. CouplingOptions.All, Strength, Shared.HoldTime, Shared.Tolerance, .. Shared.Reports])
 {
     private static readonly Option<Interval?> Strength = Shared.Range("--strength", "The strength of each of the two connections, or a range of them.");
 
@@ -17,9 +17,9 @@ internal sealed class LockCommand() : ToolCommand("lock", "Finds the locked stat
         LoadedModel model = call.LoadModel();
         CouplingRule coupling = call.RequireCoupling(model);
 
-        var cycle = LimitCycle.Find(model.Create(), call.Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance);
+        LimitCycle cycle = call.FindCycle(model);
         var interaction = Interaction.Of(PhaseResponse.Of(cycle), coupling);
-        call.Warn([.. cycle.Warnings, .. interaction.Warnings]);
+        call.Warn(interaction.Warnings);
         if (interaction.Bound.Layout.Pulses.Any(pulse => pulse.Threshold == BoundCoupling.AtPhaseZero))
         {
             call.Warn($"{model.Name} has no threshold that fires, so each cell kicks at its peak. States near synchrony in which a kick makes a cell peak again are left out; "

@@ -6,7 +6,7 @@ using ModelDsl.Cli.Networks;
 namespace ModelDsl.Cli.Commands;
 
 internal sealed class NetworkCommand() : ToolCommand("network", "Runs a network in full and as a phase model, and says whether they agree.",
-    [File, Shared.ModelClass, Shared.Set, Strength, Time, Only, Shared.Tolerance, .. Shared.Reports])
+    [File, Shared.ModelClass, Shared.Set, Strength, Time, Only, Shared.HoldTime, Shared.Tolerance, .. Shared.Reports])
 {
     private static readonly Argument<string> File = new("FILE") { Description = "A network file, in JSON." };
 

@@ -5,7 +5,7 @@ using ModelDsl.Cli.Figures;
 namespace ModelDsl.Cli.Commands;
 
 internal sealed class PulseCommand() : ToolCommand("pulse", "Finds the exact response to a finite pulse, and whether a pair that exchanges such pulses synchronises.",
-    [.. Shared.Model, .. CouplingOptions.All, Strength, Shared.Tolerance, Shared.Samples, .. Shared.Reports])
+    [.. Shared.Model, .. CouplingOptions.All, Strength, Shared.HoldTime, Shared.Tolerance, Shared.Samples, .. Shared.Reports])
 {
     private static readonly Option<double?> Strength = Shared.Number("--strength", "S", "The pulse's strength.");
 
@@ -16,8 +16,7 @@ internal sealed class PulseCommand() : ToolCommand("pulse", "Finds the exact res
         CouplingRule coupling = call.RequireCoupling(model);
         int samples = call.Get(Shared.Samples) ?? Shared.DefaultSamples;
 
-        var cycle = LimitCycle.Find(model.Create(), call.Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance);
-        call.Warn(cycle.Warnings);
+        LimitCycle cycle = call.FindCycle(model);
         var response = PulseResponse.Of(PhaseResponse.Of(cycle), coupling, strength, call.Cancellation);
         IReadOnlyList<PulseOutcome> outcomes = response.Sample(samples);
         var pair = PulsePair.Of(response);

@@ -5,7 +5,7 @@ using ModelDsl.Cli.Figures;
 namespace ModelDsl.Cli.Commands;
 
 internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's cycle and phase response and, with a coupling, how a pair locks.",
-    [.. Shared.Model, .. CouplingOptions.All, .. FilterOptions.All, Mismatch, Shared.Tolerance, Shared.Samples, .. Shared.Reports])
+    [.. Shared.Model, .. CouplingOptions.All, .. FilterOptions.All, Mismatch, Shared.HoldTime, Shared.Tolerance, Shared.Samples, .. Shared.Reports])
 {
     private static readonly Option<string> Mismatch =
         Shared.Text("--mismatch", "PARAMETER", "Gives the frequency's derivative by a parameter, and how far a pair may differ in it and still lock.");
@@ -18,8 +18,7 @@ internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's c
         string? unequal = call.Get(Mismatch) is { } name ? model.Find(name, model.Parameters, "parameter", Mismatch.Name) : null;
         int samples = call.Get(Shared.Samples) ?? Shared.DefaultSamples;
 
-        var cycle = LimitCycle.Find(model.Create(), call.Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance);
-        call.Warn(cycle.Warnings);
+        LimitCycle cycle = call.FindCycle(model);
         var response = PhaseResponse.Of(cycle);
         Interaction? interaction = coupling is null ? null : Interaction.Of(response, coupling);
         InteractionParts? pair = interaction is null ? null : new InteractionParts(interaction, filter);

@@ -11,7 +11,7 @@ internal sealed class ShapesCommand() : ToolCommand("shapes", "Finds how a gap j
 
     private static readonly Option<string> State = Shared.Text("--state", "NAME", "The model's voltage; its first state by default.");
 
-    private static Option[] ModelOptions => [State, Shared.ModelClass, Shared.Set, Shared.Tolerance];
+    private static Option[] ModelOptions => [State, Shared.ModelClass, Shared.Set, Shared.HoldTime, Shared.Tolerance];
 
     public override Answer Run(Invocation call)
     {
@@ -86,8 +86,7 @@ internal sealed class ShapesCommand() : ToolCommand("shapes", "Finds how a gap j
     private static ShapeStudy FromModel(Invocation call, LoadedModel model)
     {
         string state = call.Get(State) is { } name ? model.Find(name, model.States, "state", State.Name) : model.States[0];
-        var cycle = LimitCycle.Find(model.Create(), call.Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance);
-        call.Warn(cycle.Warnings);
+        LimitCycle cycle = call.FindCycle(model);
         return new ShapeStudy(GapJunction.Of(PhaseResponse.Of(cycle), state)) { Sources = [("curves", $"{state} of {model.Name}"), ("period", Words.Number(cycle.Period))] };
     }
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using ModelDsl.Cli.Simulation;
+using ModelDsl.Events;
 using ModelDsl.Reports;
+using ModelDsl.Stepping;
 
 namespace ModelDsl.Cli.Commands;
 
@@ -21,6 +23,10 @@ internal sealed class SimulateCommand() : ToolCommand("simulate", "Integrates a 
             ?? throw new BadInputException("--time is needed: say when to stop, such as --time 100.");
         if (end < run.Start)
             throw new BadInputException($"--time {Words.Number(end)} is before the model's start at t = {Words.Number(run.Start)}; the solver only runs forwards.");
+
+        var start = Cell.Of(model.Create());
+        if (LateStart.Find(start) is (int missed, _))
+            call.Warn($"{LateStart.Describe(start, missed)} Start short of it if its reset is meant to run.");
 
         using (ProgressLine progress = call.Progress("Simulating"))
             run.AdvanceTo(end, call.Get(Shared.Samples) ?? 0, traced: call.Files.AreWanted, progress, call.Cancellation);

@@ -6,7 +6,7 @@ using ModelDsl.Cli.Sweeps;
 namespace ModelDsl.Cli.Commands;
 
 internal sealed class SweepCommand() : ToolCommand("sweep", "Maps the cycle, and how a pair locks, over a grid of parameters. It resumes, and runs on clusters.",
-    [.. Shared.Model, Vary, Out, .. CouplingOptions.All, Shared.Tolerance, OwnShare, Threads, .. Shared.Reports])
+    [.. Shared.Model, Vary, Out, .. CouplingOptions.All, Shared.HoldTime, Shared.Tolerance, OwnShare, Threads, .. Shared.Reports])
 {
     private static readonly Option<SweepAxis[]> Vary =
         Shared.Repeated("--vary", "NAME=A:B:COUNT", "COUNT evenly spaced values of a parameter or an initial state, from A to B. Repeatable.", ParseAxis);
@@ -26,10 +26,10 @@ internal sealed class SweepCommand() : ToolCommand("sweep", "Maps the cycle, and
         Share share = call.Get(OwnShare) ?? new Launcher(Environment.GetEnvironmentVariable).OwnShare();
         LoadedModel model = call.LoadModel();
         SweepAxis[] axes = [.. varied.Select(axis => axis with { Name = model.Find(axis.Name, [.. model.Parameters, .. model.States], "parameter or state", "--vary") })];
-        var sweep = new Sweep(model.Create(), axes, call.Coupling(model), call.Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance);
+        var sweep = new Sweep(call.Held(model), axes, call.Coupling(model), call.Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance);
         call.Warn(axes.Where(axis => axis.Count == 1 && axis.From != axis.To).Select(axis => $"With a COUNT of 1, {axis.Name} takes only the value {Words.Number(axis.From)}."));
 
-        var folder = new SweepFolder(path, new Manifest(model, sweep, call.CouplingAsWritten()), sweep, call);
+        var folder = new SweepFolder(path, new Manifest(model, sweep, call.CouplingAsWritten(), call.Get(Shared.HoldTime)), sweep, call);
         int computed = Compute(sweep, share, folder, call);
         var tally = new Tally(folder);
         var answer = new Answer

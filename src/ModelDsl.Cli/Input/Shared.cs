@@ -17,6 +17,9 @@ internal static class Shared
     public static readonly Option<double?> Tolerance =
         Number("--tolerance", "X", "The relative error allowed in one step.", StepControl.TightestTolerance, StepControl.LoosestTolerance);
 
+    public static readonly Option<double?> HoldTime =
+        Number("--hold-time", "T", "Runs the model to time T and holds the time there, in place of taking a protocol's last regime.");
+
     public static readonly Option<int?> Samples = Count("--samples", "N", "How many evenly spaced values to give of each curve.", 1, MostSamples);
 
     public static readonly Option<string> Report = Text("--report", "FILE.html", "Writes a page of figures.");

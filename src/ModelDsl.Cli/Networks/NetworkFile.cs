@@ -41,7 +41,7 @@ internal sealed class NetworkFile
 
         LoadedModel loaded = call.LoadFile(Beside(model, "")).Choose(call.Get(Shared.ModelClass) ?? this["class"]?.Text(), "\"class\"");
         Model = loaded.With(Settings(loaded, this["set"])).With(call.Get(Shared.Set) ?? []);
-        Network = Join(ReadCoupling());
+        Network = Join(ReadCoupling(), call);
     }
 
     public string Path { get; }
@@ -143,9 +143,9 @@ internal sealed class NetworkFile
         var several => throw keys[several[1]].Fault($"{Words.List(several)} each name a coupling; give one."),
     };
 
-    private Network Join(CouplingRule coupling)
+    private Network Join(CouplingRule coupling, Invocation call)
     {
-        IModel shared = Model.Create();
+        IModel shared = call.Held(Model);
         IModel[] cells = this["cells"] is { IsList: true } list ? [.. list.Children.Select(Create)] : [.. Enumerable.Repeat(shared, Topology.Cells)];
 
         // The shared settings stand for all cells unless they lie outside the cells' own range.

@@ -103,7 +103,9 @@ internal sealed class NetworkStudy
         Network network = File.Network;
         PhaseNetwork reduced = network.Reduce(call.Cancellation);
         Prediction = reduced.Simulate(network.StartingPhases(call.Cancellation), File.Time, tolerance, progress, call.Cancellation);
-        call.Warn(network.Interaction.Response.Cycle.Warnings);
+        LimitCycle cycle = network.Interaction.Response.Cycle;
+        call.Warn(cycle.Warnings);
+        call.SetAside = (cycle.Ignored, cycle.Conserved);
         call.Warn(Prediction.Warnings.Select(warning => "Phase model: " + warning));
         if (Prediction.Frequencies.Min() <= 0)
             call.Warn("Phase model: a phase stalls or runs backwards, so the coupling is far too strong for the reduction.");

@@ -18,7 +18,8 @@ internal sealed class Manifest
     /// <param name="model">The model, with its settings.</param>
     /// <param name="sweep">The grid and the tolerance.</param>
     /// <param name="coupling">The coupling's option and its value.</param>
-    public Manifest(LoadedModel model, Sweep sweep, string? coupling)
+    /// <param name="holdTime">The time that is held, if any.</param>
+    public Manifest(LoadedModel model, Sweep sweep, string? coupling, double? holdTime)
     {
         IModel instance = model.Create();
         var cell = Cell.Of(instance);
@@ -38,6 +39,10 @@ internal sealed class Manifest
             ["class"] = model.Source is OdeSource ? null : instance.GetType().FullName,
             ["source"] = model.Source.Text.TrimEnd().Split('\n'),
         };
+
+        // Left out unless given, so that a sweep without it has the id that it always had.
+        if (holdTime is not null)
+            keys["holdTime"] = holdTime;
         keys.Insert(2, "id", Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Json.Of(keys))))[..IdLength]);
         own = JsonElement.Parse(Json.Of(keys));
     }
@@ -93,6 +98,10 @@ internal sealed class Manifest
             if (!JsonElement.DeepEquals(stored.GetProperty(key), own.GetProperty(key)))
                 yield return $"its {key} is {Describe(stored.GetProperty(key))}, and this command's is {Describe(own.GetProperty(key))}";
         }
+
+        static string HoldTime(JsonElement manifest) => manifest.TryGetProperty("holdTime", out JsonElement time) ? time.ToString() : "none";
+        if (HoldTime(stored) != HoldTime(own))
+            yield return $"its hold time is {HoldTime(stored)}, and this command's is {HoldTime(own)}";
 
         foreach (JsonProperty value in own.GetProperty("values").EnumerateObject())
         {

@@ -12,7 +12,7 @@ internal static class Chatter
     {
         ref StepMemory memory = ref cell.Memory;
         double elapsed = cell.Clock.Elapsed;
-        if (elapsed - memory.BurstStart > 1e-12 * (elapsed + 1e-2))
+        if (elapsed - memory.BurstStart > 1e-12 * (elapsed + 1e-2 * memory.TimeScale))
             (memory.BurstStart, memory.BurstEvents, memory.BurstThreshold) = (elapsed, 0, -1);
         if (fired.Length > 0 && (memory.BurstThreshold < 0 || cell.Layout.Guards[fired[0]].Resets))
             memory.BurstThreshold = fired[0];

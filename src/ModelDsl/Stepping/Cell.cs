@@ -19,6 +19,9 @@ internal sealed class Cell(ModelKernel kernel)
     public Clock Clock;
     public StepMemory Memory;
 
+    /// <summary>The time at which an analysis is to hold the equations, if the user chose one.</summary>
+    public double? HoldTime { get; set; }
+
     public ModelKernel Kernel { get; } = kernel;
 
     public ModelLayout Layout => Kernel.Layout;
@@ -43,7 +46,7 @@ internal sealed class Cell(ModelKernel kernel)
 
     public static Cell Of(IModel model)
     {
-        var cell = new Cell(model.Kernel);
+        var cell = new Cell(model.Kernel) { HoldTime = (model as IHeldModel)?.HoldTime };
         cell.Read(model);
         return cell;
     }
@@ -84,7 +87,7 @@ internal sealed class Cell(ModelKernel kernel)
         Constants.AsSpan().CopyTo(other.Constants);
         Sides.AsSpan().CopyTo(other.Sides);
         Sizes.AsSpan().CopyTo(other.Sizes);
-        (other.Clock, other.Memory) = (Clock, Memory);
+        (other.Clock, other.Memory, other.HoldTime) = (Clock, Memory, HoldTime);
     }
 
     /// <summary>Takes the sizes of some states from a cell that may be of another model.</summary>

@@ -15,7 +15,7 @@ internal static class AsymptoticPhase
             double[] start = [.. cell.States, .. cell.Modes];
             if (byStart.TryGetValue(start, out Traveller? known))
                 return known;
-            Cell copy = cell.Copy();
+            Cell copy = Regime.Adopt(cell, typical);
             typical.Parameters.CopyTo(copy.Parameters);
             return byStart[start] = new Traveller(copy, phase: 0);
         });
@@ -23,6 +23,6 @@ internal static class AsymptoticPhase
         if (Homecoming.IsPossible(response.Cycle))
             new Homecoming(response).Settle(byStart.Values, cancellation);
         var landmarks = new Landmarks(response.Cycle);
-        return [.. travellers.Select((traveller, i) => Pattern.Lag(traveller.Shift ?? landmarks.Nearest(cells[i]).Phase))];
+        return [.. travellers.Select((traveller, i) => Pattern.Lag(traveller.Shift ?? landmarks.Nearest(Regime.Adopt(cells[i], typical)).Phase))];
     }
 }

@@ -67,7 +67,7 @@ internal sealed class TypicalCell
     /// <summary>A cell with its own parameters and time, at a phase of the cycle.</summary>
     public Cell Place(Cell cell, double phase)
     {
-        Cell placed = WithParameters(Cycle.CellAt(phase), cell);
+        Cell placed = WithParameters(Regime.Adopt(Cycle.CellAt(phase), cell), cell);
         placed.Restart(cell.Clock.Time);
         return placed;
     }

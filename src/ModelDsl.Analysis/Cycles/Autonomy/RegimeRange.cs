@@ -1,0 +1,59 @@
+using ModelDsl.Events;
+using ModelDsl.Stepping;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>A branch keeps the regime of its first cycle, so it must not be followed in a parameter that changes the regime.</summary>
+internal static class RegimeRange
+{
+    /// <summary>Levels that differ by this part of their terms are different.</summary>
+    private const double SameLevel = 1e-6;
+
+    /// <param name="model">The model as it was written.</param>
+    /// <param name="anchor">A point of the first cycle.</param>
+    /// <param name="parameter">The parameter's index.</param>
+    /// <param name="ends">The ends of its range.</param>
+    /// <exception cref="DynamicsException">Other things would be set aside at an end.</exception>
+    public static void Check(Cell model, Cell anchor, int parameter, params double[] ends)
+    {
+        if (Regime.Of(anchor.Kernel) is not { } regime)
+            return;
+        foreach (double value in ends)
+        {
+            (Cell written, Cell moved) = (model.Copy(), anchor.Copy());
+            anchor.Parameters.CopyTo(written.Parameters);
+            written.Constants[parameter] = moved.Constants[parameter] = value;
+            if (Change(regime, written, moved) is { } change)
+            {
+                throw new DynamicsException(DynamicsStatus.Failed, 0,
+                    $"Parameter '{model.Layout.Parameters[parameter]}' changes {change}, so the cycle cannot be followed in it. Sweep it instead.");
+            }
+        }
+    }
+
+    private static string? Change(Regime regime, Cell written, Cell moved)
+    {
+        Cell start = Autonomy.Of(written);
+        new Transition(moved.Kernel).Start(moved);
+        Regime? there = Regime.Of(start.Kernel);
+        if (!regime.Conserved.All(sum => Conservation.HoldsAt(sum, moved) && SharesLevel(sum, start, moved)))
+            return "what the model conserves";
+        if (!regime.Ignored.SequenceEqual(there?.Ignored ?? []))
+            return "which states matter";
+        if (regime.HasSeries && there?.HasSeries == false)
+            return "how the equations read the time";
+
+        // The protocol may end later there, which does no harm if it ends in the same equations.
+        Cell other = AutonomousKernel.Move(moved, start.Kernel);
+        for (int i = 0; i < regime.Shift.Length && there is not null; i++)
+            other.Point[i] += regime.Ignored.Contains(i) ? start.Point[i] - other.Point[i] : regime.Shift[i] * (there.Time - regime.Time);
+        new Transition(other.Kernel).Start(other);
+        (double[] here, double[] later) = (new ModelProbe(moved).Evaluate(moved), new ModelProbe(other).Evaluate(other));
+        bool Differs(int i) => !regime.Ignored.Contains(i) && Math.Abs(here[i] - later[i]) > 1e-9 * Math.Abs(here[i]);
+        return Enumerable.Range(0, regime.Shift.Length).Any(Differs) ? "the protocol" : null;
+    }
+
+    private static bool SharesLevel(ConservedSum sum, Cell a, Cell b) =>
+        Math.Abs(Dense.Dot(sum.Weights, a.States) - Dense.Dot(sum.Weights, b.States))
+        <= SameLevel * Vectors.DotSize(sum.Weights, b.States.ToArray());
+}
