@@ -41,7 +41,7 @@ internal sealed class NetworkFile
 
         LoadedModel loaded = call.LoadFile(Beside(model, "")).Choose(call.Get(Shared.ModelClass) ?? this["class"]?.Text(), "\"class\"");
         Model = loaded.With(Settings(loaded, this["set"])).With(call.Get(Shared.Set) ?? []);
-        Network = Join(ReadCoupling(), call);
+        Network = Join(ReadCoupling());
     }
 
     public string Path { get; }
@@ -143,7 +143,7 @@ internal sealed class NetworkFile
         var several => throw keys[several[1]].Fault($"{Words.List(several)} each name a coupling; give one."),
     };
 
-    private Network Join(CouplingRule coupling, Invocation call)
+    private Network Join(CouplingRule coupling)
     {
         IModel shared = call.Held(Model);
         IModel[] cells = this["cells"] is { IsList: true } list ? [.. list.Children.Select(Create)] : [.. Enumerable.Repeat(shared, Topology.Cells)];
@@ -162,6 +162,6 @@ internal sealed class NetworkFile
         Setting[] settings = [.. Settings(Model, overrides)];
         return Phases is not null && Array.Find(settings, setting => Model.States.Contains(setting.Name)) is { } start
             ? throw new BadInputException($"{start.Place}: 'phases' also gives this cell's start; keep one.")
-            : Model.With(settings).Create();
+            : call.Held(Model.With(settings));
     }
 }
