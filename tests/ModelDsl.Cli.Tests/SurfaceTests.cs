@@ -56,13 +56,15 @@ public sealed class SurfaceTests : IDisposable
         Assert.Contains($"'{name}'", SlidingMessage(scratch.Write("cell.ode", text + "\ndone\n")));
 
     [Fact]
-    public void A_switch_in_a_helper_is_named_with_its_call() => Assert.Contains("'x >= 0 in Step(v - 0.5)'", SlidingMessage(scratch.Model("""
+    public void A_switch_in_a_helper_is_named_with_its_call() =>
+        Assert.Contains("'x >= 0 in Step(v - 0.5)'", SlidingMessage(scratch.Model("""
         [State] public double v;
         [Derivative(nameof(v))] double Dv => Step(v + 7) - 2 * Step(v - 0.5);
         static double Step(double x) => x >= 0 ? 1 : 0;
         """)));
 
-    private static string SlidingMessage(string path) => Modeldsl.Run("simulate", path, "--time", "2", "--json").Expect(1).Json.Text("message");
+    private static string SlidingMessage(string path) =>
+        Modeldsl.Run("simulate", path, "--time", "2", "--json").Expect(1).Json.Text("message");
 
     private JsonElement Simulate(string text) => Modeldsl.Answer("simulate", scratch.Write("cell.ode", text + "\ndone\n"));
 }

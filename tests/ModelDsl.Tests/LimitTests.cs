@@ -80,7 +80,8 @@ public partial class LimitTests
 
     [Theory]
     [InlineData(0, IntegrationMethod.Taylor), InlineData(0, IntegrationMethod.Radau), InlineData(1e-14, IntegrationMethod.Taylor)]
-    [InlineData(-1e-7, IntegrationMethod.Taylor), InlineData(-0.02, IntegrationMethod.Taylor), InlineData(-0.8, IntegrationMethod.Automatic)]
+    [InlineData(-1e-7, IntegrationMethod.Taylor), InlineData(-0.02, IntegrationMethod.Taylor)]
+    [InlineData(-0.8, IntegrationMethod.Automatic)]
     public void A_run_starts_on_the_point_or_passes_it(double start, IntegrationMethod method)
     {
         var solver = new Quotients { v = start }.CreateSolver(1e-12, method);

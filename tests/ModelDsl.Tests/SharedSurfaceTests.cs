@@ -4,7 +4,10 @@ public partial class SharedSurfaceTests
 {
     public enum Spelling { Reordered, Scaled, Negated, ThroughParameters, Offset, Squared, Curved }
 
-    /// <summary>It turns on a circle, at rate 1 inside a border and 2 beyond it. On both sides at once, or on neither, it would turn back.</summary>
+    /// <summary>
+    /// It turns on a circle, at rate 1 inside a border and 2 beyond it. On both sides at once, or on neither, it would
+    /// turn back.
+    /// </summary>
     [Model]
     partial class Turning
     {

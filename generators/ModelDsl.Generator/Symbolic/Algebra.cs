@@ -3,7 +3,10 @@ using Monomial = ModelDsl.Generator.Description.EquatableArray<(int Atom, int Po
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>Proves identities for all values of the parameters and states, by multiplying expressions out into sums of monomials.</summary>
-/// <remarks>Whatever is not arithmetic is an atom, and so is a sum that divides or grows too long. An identity may be missed, never invented.</remarks>
+/// <remarks>
+/// Whatever is not arithmetic is an atom, and so is a sum that divides or grows too long. An identity may be missed,
+/// never invented.
+/// </remarks>
 internal sealed class Algebra(Graph graph)
 {
     /// <summary>What is left of numbers that cancel, for their size, after a few dozen roundings.</summary>
@@ -32,7 +35,8 @@ internal sealed class Algebra(Graph graph)
     private static IEnumerable<KeyValuePair<Monomial, Weight>> Scaled(Sum sum, double sign) =>
         sum.Select(term => Term(term.Key, sign * term.Value.Value, term.Value.Size));
 
-    private static KeyValuePair<Monomial, Weight> Term(Monomial monomial, double value, double size) => new(monomial, new Weight(value, size));
+    private static KeyValuePair<Monomial, Weight> Term(Monomial monomial, double value, double size) =>
+        new(monomial, new Weight(value, size));
 
     private static Sum Combine(List<KeyValuePair<Monomial, Weight>> terms, double tolerance = Rounding)
     {
@@ -48,7 +52,8 @@ internal sealed class Algebra(Graph graph)
     }
 
     private static Sum Product(Sum a, Sum b) =>
-        Combine([.. a.SelectMany(x => b, (x, y) => Term(Product(x.Key, y.Key), x.Value.Value * y.Value.Value, x.Value.Size * y.Value.Size))]);
+        Combine([.. a.SelectMany(x => b, (x, y) =>
+            Term(Product(x.Key, y.Key), x.Value.Value * y.Value.Value, x.Value.Size * y.Value.Size))]);
 
     private static Monomial Product(Monomial a, Monomial b) => a.Count == 0 ? b : b.Count == 0 ? a : new(
     [

@@ -6,7 +6,9 @@ internal static class Convergence
     /// <summary>Keeps 0/0 out of a ratio of coefficients that a parameter makes 0.</summary>
     private const double Tiny = 1e-300;
 
-    /// <summary>The reciprocal of the radius: the fastest growth of coefficients in a series, and in the parts that it was made of.</summary>
+    /// <summary>
+    /// The reciprocal of the radius: the fastest growth of coefficients in a series, and in the parts that it was made of.
+    /// </summary>
     public static Node Growth(Graph graph, LocalExpansion point, Laurent series)
     {
         var rates = new List<Node>();

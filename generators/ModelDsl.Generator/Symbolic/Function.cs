@@ -33,7 +33,8 @@ internal sealed class Function
 
     // Likewise, at 0 alone.
     public static readonly Function Erf = Unary("Erf", x => x == 0 ? 0 : double.NaN, (g, y, x) => Gaussian(g, x), isFolded: false);
-    public static readonly Function Erfc = Unary("Erfc", x => x == 0 ? 1 : double.NaN, (g, y, x) => g.Negate(Gaussian(g, x)), isFolded: false);
+    public static readonly Function Erfc = Unary("Erfc", x => x == 0 ? 1 : double.NaN,
+        (g, y, x) => g.Negate(Gaussian(g, x)), isFolded: false);
 
     /// <summary>Smooth only off the negative x axis; the reader adds the switch that makes the jump an event.</summary>
     public static readonly Function Atan2 = new("Atan2", a => Math.Atan2(a[0], a[1]),

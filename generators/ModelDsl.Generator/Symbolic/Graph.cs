@@ -24,7 +24,10 @@ internal sealed class Graph
 
     public int Count => nodes.Count;
 
-    /// <summary>Drops the nodes made since there were this many, so that a search that finds nothing leaves no trace. None may be used again.</summary>
+    /// <summary>
+    /// Drops the nodes made since there were this many, so that a search that finds nothing leaves no trace. None may be
+    /// used again.
+    /// </summary>
     public void Forget(int count)
     {
         for (int id = count; id < keys.Count; id++)

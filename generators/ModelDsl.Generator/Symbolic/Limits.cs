@@ -11,7 +11,10 @@ internal sealed class Limits
     public const int Terms = 20;
     public const double Reach = 0.125;
 
-    /// <summary>These bound the search: how far below a quotient a zero is sought, how many are tried, and how many followed at once.</summary>
+    /// <summary>
+    /// These bound the search: how far below a quotient a zero is sought, how many are tried, and how many followed at
+    /// once.
+    /// </summary>
     private const int SearchDepth = 8, MostCandidates = 32, MostPoles = 8;
 
     /// <summary>After this many expressions were expanded or made, the remaining quotients stay as written.</summary>
@@ -35,7 +38,8 @@ internal sealed class Limits
     /// <summary>Whether a node chooses between a polynomial and the expression as written, in that order.</summary>
     public static bool IsPatch(Node node) => node.Op == Op.Select && node[0].Function == Function.IsNear;
 
-    private static bool IsArithmetic(Node node) => node is { Flows: true, Op: Op.Add or Op.Subtract or Op.Negate or Op.Multiply or Op.Divide };
+    private static bool IsArithmetic(Node node) =>
+        node is { Flows: true, Op: Op.Add or Op.Subtract or Op.Negate or Op.Multiply or Op.Divide };
 
     private Node Visit(Node old, Node node)
     {
@@ -68,7 +72,10 @@ internal sealed class Limits
         return node;
     }
 
-    /// <summary>The points at which a quotient's divisor is 0, among those at which a part of the quotient is. Simple quantities come first.</summary>
+    /// <summary>
+    /// The points at which a quotient's divisor is 0, among those at which a part of the quotient is. Simple quantities
+    /// come first.
+    /// </summary>
     private List<LocalExpansion> Zeros(Node quotient)
     {
         var parts = new List<Node>();
@@ -141,7 +148,8 @@ internal sealed class Limits
     }
 
     private static bool AreNumbers(Node[] values) =>
-        !Traversal.PostOrder(values, node => node.Op == Op.Select).Exists(node => double.IsNaN(node.Value) || double.IsInfinity(node.Value));
+        !Traversal.PostOrder(values, node => node.Op == Op.Select)
+            .Exists(node => double.IsNaN(node.Value) || double.IsInfinity(node.Value));
 
     /// <summary>How many powers of ξ cancel in sums: as written, the expression's error is a rounding over that power of ξ.</summary>
     private static int Cancelled(Node root, LocalExpansion point)
@@ -153,7 +161,8 @@ internal sealed class Limits
             lost[node] = IsWhole(node) ? (node.Op == Op.Call && point.Of(node).Order > 0 && point.Of(node[0]).Order == 0 ? 1 : 0)
                 : IsPatch(node) ? lost[node[2]]
                 : node.Arguments.Max(argument => lost[argument])
-                    + (node.Op is Op.Add or Op.Subtract ? point.Of(node).Order - node.Arguments.Min(argument => point.Of(argument).Order) : 0);
+                    + (node.Op is Op.Add or Op.Subtract
+                        ? point.Of(node).Order - node.Arguments.Min(argument => point.Of(argument).Order) : 0);
         }
 
         return lost[root];

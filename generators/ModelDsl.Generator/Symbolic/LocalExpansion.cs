@@ -15,7 +15,10 @@ internal sealed class LocalExpansion(Graph graph, Node quantity, Node centre)
     /// <summary>The calls and quotients that depend on the quantity, in the order met. They bound the radius of convergence.</summary>
     public List<Node> Nonlinear { get; } = [];
 
-    /// <summary>Whether the quantity is a state or a function's argument. Other parts, as α + β, seldom reach the zeros that algebra finds.</summary>
+    /// <summary>
+    /// Whether the quantity is a state or a function's argument. Other parts, as α + β, seldom reach the zeros that
+    /// algebra finds.
+    /// </summary>
     public bool IsReachable => quantity.Arguments.Length == 0 || Nonlinear.Exists(node => node.Op == Op.Call);
 
     /// <summary>How many expressions have been looked at.</summary>
@@ -45,7 +48,8 @@ internal sealed class LocalExpansion(Graph graph, Node quantity, Node centre)
 
     private Laurent Fixed(Node node) => new(graph.Zero, 0, (_, k) => k == 0 ? node : graph.Zero);
 
-    private Laurent Series(int least, Func<Laurent, int, Node> rule) => new(graph.Zero, least, (self, k) => algebra.Simplified(rule(self, k)));
+    private Laurent Series(int least, Func<Laurent, int, Node> rule) =>
+        new(graph.Zero, least, (self, k) => algebra.Simplified(rule(self, k)));
 
     /// <summary>A switch is not smooth in the quantity, so the whole choice serves as a coefficient. A patch is smooth.</summary>
     private Laurent Choice(Node node) =>
@@ -61,7 +65,8 @@ internal sealed class LocalExpansion(Graph graph, Node quantity, Node centre)
         if (node.Function == Function.Bernoulli)
             return Of(graph.Divide(node[1], graph.Subtract(graph.Call(Function.Exp, node[1]), graph.One)));
 
-        int depth = 1 + a.Max(argument => argument.Depth), degree = node.Op == Op.Multiply ? a[0].Degree + a[1].Degree : a.Max(argument => argument.Degree);
+        int depth = 1 + a.Max(argument => argument.Depth);
+        int degree = node.Op == Op.Multiply ? a[0].Degree + a[1].Degree : a.Max(argument => argument.Degree);
         Laurent result = depth > Deepest || degree >= Limits.Terms ? Series(0, (_, _) => Undefined) : Apply(node, a);
         (result.Depth, result.Degree) = (depth, Math.Min(degree, Limits.Terms));
         return result;
@@ -93,7 +98,8 @@ internal sealed class LocalExpansion(Graph graph, Node quantity, Node centre)
         Nonlinear.Add(call);
         return Series(0, (y, k) => k == 0 ? Value(call.Function!, arguments)
             : double.IsNaN(y[0].Value) ? Undefined
-            : graph.Divide(Total([.. Enumerable.Range(0, arguments.Length).Where(i => arguments[i].Degree > 0).SelectMany(i => Through(i, k))]), graph.Constant(k)));
+            : graph.Divide(Total([.. Enumerable.Range(0, arguments.Length).Where(i => arguments[i].Degree > 0)
+                .SelectMany(i => Through(i, k))]), graph.Constant(k)));
 
         List<Node> Through(int i, int k)
         {
@@ -106,7 +112,8 @@ internal sealed class LocalExpansion(Graph graph, Node quantity, Node centre)
     /// <summary>A function at the centre, with the values that are exact but for the rounding of its argument made exact.</summary>
     private Node Value(Function function, Laurent[] arguments)
     {
-        if (Array.Exists(arguments, argument => argument.Least < 0 && argument.Order < 0) || (function.IsScaleFree && arguments[0][0].Is(0)))
+        if (Array.Exists(arguments, argument => argument.Least < 0 && argument.Order < 0)
+            || (function.IsScaleFree && arguments[0][0].Is(0)))
             return Undefined;
         Node[] at = Array.ConvertAll(arguments, argument => argument[0]);
         if (at[0].IsConstant && Affine.Agree(at[0].Value, 1))

@@ -39,7 +39,8 @@ internal static class NarrowGuard
 
         var algebra = new Algebra(graph);
         Node origin = graph.Substitute(x, state, graph.Zero);
-        return algebra.AreEqual(At(choice[1], 0), At(choice[2], 0), Agreement) ? graph.And(IsSettled(Window), IsSettled(-Window)) : graph.Zero;
+        return algebra.AreEqual(At(choice[1], 0), At(choice[2], 0), Agreement)
+            ? graph.And(IsSettled(Window), IsSettled(-Window)) : graph.Zero;
 
         // Linear guards that move away from 0 on both sides never come back.
         Node IsSettled(double edge) => condition.Where(node => node.IsSwitch).Select(comparison =>

@@ -3,7 +3,10 @@ namespace ModelDsl.Generator.Symbolic;
 /// <summary>Functions with kinks or jumps, in terms of comparisons and floors. Each of those is labelled, for messages about its switch.</summary>
 internal sealed class Piecewise(Graph graph, Func<string> label)
 {
-    /// <summary>Adds a helper's call to the labels of the switches that it made, since x &gt; 0 does not say which x. The innermost call is kept.</summary>
+    /// <summary>
+    /// Adds a helper's call to the labels of the switches that it made, since x &gt; 0 does not say which x. The innermost
+    /// call is kept.
+    /// </summary>
     public static void NameCall(Node result, int firstNode, Func<string> call)
     {
         const string Within = " in ";

@@ -89,7 +89,8 @@ internal sealed class SeriesSystem
 
         Node Distance(Node call) => call.Function == Function.Bernoulli ? call[1] : graph.Power(call[0], call[1]);
 
-        static bool LosesDigits(Node call) => call.Function == Function.Bernoulli || (call.Function == Function.IsNear && call[1].Value > 0);
+        static bool LosesDigits(Node call) =>
+            call.Function == Function.Bernoulli || (call.Function == Function.IsNear && call[1].Value > 0);
 
         static bool IsAngle(Node call) => call.Function == Function.Sin || call.Function == Function.Cos;
 

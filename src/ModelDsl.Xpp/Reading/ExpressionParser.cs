@@ -105,7 +105,8 @@ internal sealed partial class ExpressionParser
     private string TextFrom(int first)
     {
         const int MostTokens = 40;
-        return string.Concat(tokens.GetRange(first, Math.Min(next - first, MostTokens)).Select(token => token.Text)) + (next - first > MostTokens ? "..." : "");
+        return string.Concat(tokens.GetRange(first, Math.Min(next - first, MostTokens)).Select(token => token.Text))
+            + (next - first > MostTokens ? "..." : "");
     }
 
     private Expression Branch(string keyword) => Take(keyword) ? Bracketed() : throw Expected($"'{keyword}', as in if(a)then(b)else(c),");

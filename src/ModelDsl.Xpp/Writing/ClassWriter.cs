@@ -47,7 +47,8 @@ internal sealed class ClassWriter
         List<OdeName> variables =
             [.. symbols.Declared.Where(symbol => symbol.Kind is SymbolKind.State or SymbolKind.Parameter).Select(symbol => new OdeName(symbol.Name, names[symbol]))];
         string source = string.Concat(lines.Select(line => line.Text + "\n"));
-        return new OdeTranslation(source, names.Class, variables, auxiliaries, model.Options.Total, [.. lines.Select(line => line.Origin)], warnings)
+        return new OdeTranslation(source, names.Class, variables, auxiliaries, model.Options.Total,
+            [.. lines.Select(line => line.Origin)], warnings)
         {
             Quotations = formulas.Quotations,
         };

@@ -143,7 +143,9 @@ internal sealed class SharedSurface(ModelKernel kernel)
         return difference <= Parallel * size;
     }
 
-    /// <summary>Whether a parallel guard's distance from the surface is more than rounding, as for the two edges of a brief pulse.</summary>
+    /// <summary>
+    /// Whether a parallel guard's distance from the surface is more than rounding, as for the two edges of a brief pulse.
+    /// </summary>
     private bool IsApart(Cell cell, int guard, int j)
     {
         Read(cell, 0);
