@@ -61,6 +61,10 @@ internal sealed class CycleNewton(Shooter shooter)
         double[] scales = [.. orbit.Scales.Select((scale, i) => Math.Max(scale, guess.Floors[i]))];
         double[]? jacobian = null;
 
+        // A step leaves rounding in a state that should be 0, and that must not pass for the state's size.
+        for (int i = 0; i < n; i++)
+            start.Peaks[i] = Math.Max(start.Peaks[i], orbit.Scales[i]);
+
         // An equilibrium closes for any period, so an orbit that shrinks towards one is given up.
         double least = Math.Max(Stillness(tolerance), 0.01 * orbit.Amplitude(scales));
         for (int iteration = 0; iteration < MostIterations; iteration++)

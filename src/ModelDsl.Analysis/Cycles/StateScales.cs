@@ -10,6 +10,12 @@ internal static class StateScales
     /// <summary>A state has vanished if it is below this part of its earlier size, and of the size at which it would matter.</summary>
     private const double Negligible = 1e-6;
 
+    /// <summary>A state is faint if all of it moves no other by this part of that one's scale.</summary>
+    private const double Faint = 1e-4;
+
+    /// <summary>Ratios of scales must not overflow.</summary>
+    private const double Largest = 1e100;
+
     /// <param name="orbit">The orbit.</param>
     /// <param name="peaks">The largest sizes that the states had before it.</param>
     public static double[] Of(Orbit orbit, ReadOnlySpan<double> peaks)
@@ -30,6 +36,30 @@ internal static class StateScales
         }
 
         return Array.ConvertAll(scales, scale => Math.ScaleB(1, Math.ILogB(scale)));
+    }
+
+    /// <summary>The scales for the phase response, which also answers kicks far larger than a faint state ever gets on the orbit.</summary>
+    public static double[] OfKicks(Orbit orbit)
+    {
+        int n = orbit.Dimension;
+        double[] scales = [.. orbit.Scales], influence = Influence(orbit);
+        int[] unguarded = [.. Enumerable.Range(0, n).Where(j => !orbit.Events.Any(crossing => SetsTime(crossing, j)))];
+        bool isRaised = true;
+        for (int round = 0; round < n && isRaised; round++)
+        {
+            isRaised = false;
+            foreach (int j in unguarded)
+            {
+                double effect = Enumerable.Range(0, n).Max(i => i == j ? 0 : influence[i * n + j] / scales[i]);
+                if (effect * scales[j] < Faint && 1 / effect < Largest)
+                    (scales[j], isRaised) = (Math.ScaleB(1, -Math.ILogB(effect)), true);
+            }
+        }
+
+        return scales;
+
+        bool SetsTime(OrbitEvent crossing, int j) =>
+            crossing.IsCorner && Math.Abs(crossing.Gradient[j]) * orbit.Scales[j] > Faint * Math.Abs(crossing.Speed) * orbit.Duration;
     }
 
     /// <summary>Roughly how far state i is moved in one turn by a unit of state j.</summary>

@@ -4,20 +4,23 @@ namespace ModelDsl.Analysis;
 
 /// <summary>Walks a recorded orbit backwards, dividing each step as finely as the adjoint needs, and replays its events.</summary>
 /// <remarks>A saltation matrix is singular after a hard reset, so the adjoint only ever runs this way.</remarks>
-internal abstract class BackwardSweep(Orbit orbit, int stages)
+internal abstract class BackwardSweep(Orbit orbit, double[] scales, int stages)
 {
     /// <summary>A part this small is taken whatever its error, which then shows in the estimates.</summary>
     private const double SmallestPart = 1e-13;
 
     public Orbit Orbit { get; } = orbit;
 
+    /// <summary>Each component is multiplied by its state's scale, which balances the matrices.</summary>
+    protected double[] Scales { get; } = scales;
+
     /// <summary>Sᵀ, for components multiplied by their states' scales.</summary>
     private double[] Transposed(OrbitEvent crossing)
     {
         int n = Orbit.Dimension;
-        double[] matrix = new double[n * n], scales = Orbit.Scales;
+        double[] matrix = new double[n * n];
         for (int i = 0; i < n * n; i++)
-            matrix[i] = crossing.Saltation[i % n * n + i / n] * scales[i / n] / scales[i % n];
+            matrix[i] = crossing.Saltation[i % n * n + i / n] * Scales[i / n] / Scales[i % n];
         return matrix;
     }
 

@@ -19,16 +19,17 @@ internal sealed unsafe class Collocation
     private readonly int[] pivots;
 
     /// <param name="orbit">The orbit.</param>
+    /// <param name="scales">The states' scales.</param>
     /// <param name="stages">The degree of each step's polynomial; its end is of order 2·stages − 1.</param>
     /// <param name="columns">How many solutions are carried.</param>
-    public Collocation(Orbit orbit, int stages, int columns)
+    public Collocation(Orbit orbit, double[] scales, int stages, int columns)
     {
         (this.orbit, this.columns, n, Stages) = (orbit, columns, orbit.Dimension, stages);
         rule = Rules[stages] ??= new Rule(stages);
         (point, jacobian, balance) = (new double[orbit.Layout.PointLength], new double[n * n], new double[n * n]);
         (system, changes, pivots) = (new double[n * stages * n * stages], new double[n * stages * columns], new int[n * stages]);
         for (int i = 0; i < n * n; i++)
-            balance[i] = orbit.Scales[i % n] / orbit.Scales[i / n];
+            balance[i] = scales[i % n] / scales[i / n];
     }
 
     public int Stages { get; }

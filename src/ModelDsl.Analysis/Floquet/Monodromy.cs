@@ -15,10 +15,10 @@ internal sealed class Monodromy : BackwardSweep
     private double[] product, next;
 
     public Monodromy(Orbit orbit, double tolerance)
-        : base(orbit, StagesFor(tolerance))
+        : base(orbit, orbit.Scales, StagesFor(tolerance))
     {
         (n, Tolerance) = (orbit.Dimension, tolerance);
-        collocation = new Collocation(orbit, StagesFor(tolerance), n);
+        collocation = new Collocation(orbit, Scales, StagesFor(tolerance), n);
         (identity, product, next) = (Dense.Identity(n), Dense.Identity(n), new double[n * n]);
         (factor, term, carried, sizes) = (new double[n * n], new double[n * n], new double[n * n], new double[n]);
 

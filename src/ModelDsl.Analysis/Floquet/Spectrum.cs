@@ -57,7 +57,7 @@ internal static class Spectrum
             return monodromy.Factors;
 
         int n = monodromy.Orbit.Dimension;
-        var collocation = new Collocation(monodromy.Orbit, monodromy.Stages, n);
+        var collocation = new Collocation(monodromy.Orbit, monodromy.Orbit.Scales, monodromy.Stages, n);
         var factors = new List<double>();
         double[] identity = Dense.Identity(n), factor = new double[n * n];
         for (int k = 0; k < divisions.Length; k++)

@@ -17,10 +17,10 @@ internal sealed class AdjointSweep : BackwardSweep
     private double peak;
 
     public AdjointSweep(LimitCycle cycle)
-        : base(cycle.Orbit, StagesFor(cycle.Tolerance))
+        : base(cycle.Orbit, StateScales.OfKicks(cycle.Orbit), StagesFor(cycle.Tolerance))
     {
         (n, allowed) = (Orbit.Dimension, 30 * cycle.Tolerance);
-        collocation = new Collocation(Orbit, StagesFor(cycle.Tolerance), 1);
+        collocation = new Collocation(Orbit, Scales, StagesFor(cycle.Tolerance), 1);
         (term, point, rates) = (new double[n], new double[Orbit.Layout.PointLength], new double[n]);
         double[] start = LeftEigenvector(cycle);
         z = [.. start];
@@ -30,7 +30,7 @@ internal sealed class AdjointSweep : BackwardSweep
         double unit = products.MinBy(product => product.Size).Value;
         Drift = products.Max(product => Math.Abs(product.Value - unit) / product.Size);
         Mismatch = start.Select((value, i) => Math.Abs(value - z[i])).Max() / peak;
-        Sizes = Array.ConvertAll(Orbit.Scales, scale => peak / Math.Abs(unit) / scale);
+        Sizes = Array.ConvertAll(Scales, scale => peak / Math.Abs(unit) / scale);
         Track = ToTrack(unit);
     }
 
@@ -76,7 +76,7 @@ internal sealed class AdjointSweep : BackwardSweep
         (double value, double size) = (0, 0);
         for (int i = 0; i < n; i++)
         {
-            double part = z[i] / Orbit.Scales[i] * rates[i];
+            double part = z[i] / Scales[i] * rates[i];
             (value, size) = (value + part, size + Math.Abs(part));
         }
 
@@ -86,21 +86,27 @@ internal sealed class AdjointSweep : BackwardSweep
     private static int StagesFor(double tolerance) => (int)Math.Ceiling(-Math.Log10(tolerance) - 0.1);
 
     /// <summary>Solves (Mᵀ − I) Z = 0 with F·Z = 1, bordered by F, which lies outside the range of Mᵀ − I.</summary>
-    private static double[] LeftEigenvector(LimitCycle cycle)
+    private double[] LeftEigenvector(LimitCycle cycle)
     {
         int n = cycle.Orbit.Dimension, m = n + 1;
         double[] field = cycle.Orbit.Field(0, 0), bordered = new double[m * m], right = new double[m];
         for (int i = 0; i < n; i++)
-            field[i] /= cycle.Orbit.Scales[i];
+            field[i] /= Scales[i];
         Dense.Scale(field, 1 / Dense.Norm(field));
         for (int i = 0; i < n; i++)
         {
             for (int j = 0; j < n; j++)
-                bordered[i * m + j] = cycle.Monodromy.Adjoint[i * n + j] - (i == j ? 1 : 0);
+                bordered[i * m + j] = cycle.Monodromy[j, i] * Scales[i] / Scales[j] - (i == j ? 1 : 0);
             bordered[i * m + n] = bordered[n * m + i] = field[i];
         }
 
         right[n] = 1;
+        double[] rough = Dense.Solve(bordered, m, right);
+
+        // A border of one entry keeps the trivial multiplier's error out of the components that are far smaller than the rest.
+        int main = Enumerable.Range(0, n).MaxBy(i => Math.Abs(rough[i] * field[i]));
+        for (int i = 0; i < n; i++)
+            bordered[i * m + n] = i == main ? 1 : 0;
         return Dense.Solve(bordered, m, right)[..n];
     }
 
@@ -115,7 +121,7 @@ internal sealed class AdjointSweep : BackwardSweep
             for (int order = 0; order < length; order++)
             {
                 for (int i = 0; i < n; i++)
-                    series[order * track.Stride + i] = terms[((count - 1 - piece) * length + order) * n + i] / (unit * Orbit.Scales[i]);
+                    series[order * track.Stride + i] = terms[((count - 1 - piece) * length + order) * n + i] / (unit * Scales[i]);
             }
         }
 

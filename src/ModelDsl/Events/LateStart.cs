@@ -20,6 +20,7 @@ internal static class LateStart
             if (cell.Sides[j] == -guard.SilentSide)
                 continue;
             transition.Cross(cell, [j]);
+            transition.Start(cell);
             if (cell.Sides[j] == -guard.SilentSide)
                 return (j, cell);
         }

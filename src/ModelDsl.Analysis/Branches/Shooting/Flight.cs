@@ -122,7 +122,7 @@ internal sealed class Flight
                 monodromy.Factors.Slice(k * n * n, n * n).CopyTo(adjoint);
                 if (pieces > 1)
                 {
-                    (collocation ??= new Collocation(Orbit, monodromy.Stages, n)).Solve(step, s, s - (late - early) / pieces, identity);
+                    (collocation ??= new Collocation(Orbit, Orbit.Scales, monodromy.Stages, n)).Solve(step, s, s - (late - early) / pieces, identity);
                     collocation.End(identity, adjoint);
                 }
 
