@@ -49,7 +49,12 @@ internal sealed class Invocation(string[] args, ParseResult parsed, Terminal ter
         LoadFile(Get(Shared.ModelFile), forEnsembles).Choose(Get(Shared.ModelClass)).With(Get(Shared.Set) ?? []);
 
     /// <summary>An instance of a model for the analysis, with its time held if --hold-time says so.</summary>
-    public IModel Held(LoadedModel model) => Get(Shared.HoldTime) is { } time ? model.Create().HeldAt(time) : model.Create();
+    public IModel Held(LoadedModel model) => (Get(Shared.HoldTime), model.Source.GivenDuration) switch
+    {
+        ({ } time, _) => model.Create().HeldAt(time),
+        (_, > 0 and double length) => model.Create().MeantToRunFor(length),
+        _ => model.Create(),
+    };
 
     /// <summary>A model's cycle, for --hold-time and --tolerance. Its warnings are passed on.</summary>
     public LimitCycle FindCycle(LoadedModel model)

@@ -12,7 +12,7 @@ internal sealed record OdeName(string InFile, string Member);
 /// <param name="ClassName">The model's class.</param>
 /// <param name="Variables">The states and parameters.</param>
 /// <param name="Auxiliaries">The aux quantities, each a public property.</param>
-/// <param name="Total">How long the file asks to be run.</param>
+/// <param name="GivenTotal">How long the file asks to be run, if it says.</param>
 /// <param name="Lines">For each line of the source, the line of the file that it came from.</param>
 /// <param name="Warnings">Lines that may not mean what they seem to.</param>
 internal sealed record OdeTranslation(
@@ -20,10 +20,13 @@ internal sealed record OdeTranslation(
     string ClassName,
     IReadOnlyList<OdeName> Variables,
     IReadOnlyList<OdeName> Auxiliaries,
-    double Total,
+    double? GivenTotal,
     IReadOnlyList<int> Lines,
     IReadOnlyList<OdeWarning> Warnings)
 {
+    /// <summary>How long XPPAUT runs the file.</summary>
+    public double Total => GivenTotal ?? 20;
+
     /// <summary>The file's text for each switch.</summary>
     public Quotations Quotations { get; init; } = new();
 

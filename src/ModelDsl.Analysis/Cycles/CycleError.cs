@@ -12,14 +12,18 @@ public readonly record struct CycleError(double Period, double State, double Tri
     internal static CycleError Of(LimitCycle cycle)
     {
         Cell start = cycle.Orbit.Anchor();
-        var shooter = new Shooter(start.Kernel, Math.Max(cycle.Tolerance / 300, 1e-15));
+        double trivialError = cycle.TrivialError;
+        Shooter shooter = trivialError < Sensitivity.Marked
+            ? Shooter.Finer(start.Kernel, cycle.Tolerance)
+            : Shooter.Contrasting(start.Kernel, cycle.Tolerance);
         Orbit finer = shooter.Shoot(start, cycle.Period);
-        double[] jacobian = CycleNewton.Jacobian(finer, new Monodromy(finer, Math.Max(cycle.Tolerance, 1e-7)), finer.Scales);
+        Monodromy? monodromy = trivialError < Sensitivity.Extreme ? new Monodromy(finer, Math.Max(cycle.Tolerance, 1e-7)) : null;
+        double[] jacobian = CycleNewton.Jacobian(finer, monodromy, finer.Scales);
         double[] step = CycleNewton.Step(jacobian, CycleNewton.Residual(start, shooter.End, finer.Scales));
         double rounding = 1e-15 * Math.Sqrt(finer.Steps.Length);
         return new CycleError(
             2 * Math.Abs(step[^1]) + rounding,
             2 * Dense.Norm(step.AsSpan(..^1)) + cycle.Tolerance,
-            cycle.TrivialError);
+            trivialError);
     }
 }

@@ -8,18 +8,22 @@ internal sealed class CycleNewton(Shooter shooter)
 {
     private const int MostIterations = 40;
 
+    /// <summary>A miss above this part of the amplitude is a bad guess, and not the noise of a shot.</summary>
+    public const double MostNoise = 1e-3;
+
     /// <summary>A motion whose relative amplitude is below this is a point.</summary>
     public static double Stillness(double tolerance) => Math.Max(30 * tolerance, 1e-10);
 
     /// <summary>The bordered matrix [M − I, T·F(end); T·F(start)ᵀ, 0], for steps in units of the scales and the period.</summary>
-    public static double[] Jacobian(Orbit orbit, Monodromy monodromy, double[] scales)
+    /// <remarks>Without a monodromy matrix M is 0, as if a turn left nothing of a displacement.</remarks>
+    public static double[] Jacobian(Orbit orbit, Monodromy? monodromy, double[] scales)
     {
         int n = orbit.Dimension, m = n + 1;
         double[] matrix = new double[m * m], start = orbit.Field(0, 0), end = orbit.Field(orbit.Steps.Length - 1, 1);
         for (int i = 0; i < n; i++)
         {
             for (int j = 0; j < n; j++)
-                matrix[i * m + j] = monodromy[i, j] * scales[j] / scales[i] - (i == j ? 1 : 0);
+                matrix[i * m + j] = (monodromy?[i, j] ?? 0) * scales[j] / scales[i] - (i == j ? 1 : 0);
             matrix[i * m + n] = end[i] * orbit.Duration / scales[i];
             matrix[n * m + i] = start[i] * orbit.Duration / scales[i];
         }
@@ -87,6 +91,10 @@ internal sealed class CycleNewton(Shooter shooter)
                 return null;
             if (size <= tolerance || (stalls && miss <= Math.Min(1e3 * tolerance, 1e-5) && size <= 1e-3 * amplitude))
                 return closed;
+
+            // A long burst can magnify each step's error a millionfold, and no iteration gets below that.
+            if (stalls && Math.Max(miss, size) <= MostNoise * amplitude && miss <= 10 * Noise(start, orbit.Duration, scales))
+                return closed;
             if (stalls && staysNear)
                 return null;
             if (step is null || size > 0.01 * previous)
@@ -138,6 +146,13 @@ internal sealed class CycleNewton(Shooter shooter)
             if (miss <= near && Returns(orbit, turns, near) && Close(orbit.CellAt(0, 0), orbit.Duration / turns, true) is { } shorter)
                 yield return (shorter, miss);
         }
+    }
+
+    /// <summary>How far the end of the last shot lies from that of one at a far different tolerance; NaN if that one fails.</summary>
+    private double Noise(Cell start, double duration, double[] scales)
+    {
+        var other = Shooter.Contrasting(start.Kernel, shooter.Tolerance);
+        return other.TryShoot(start, duration) is null ? double.NaN : Dense.Norm(Residual(other.End, shooter.End, scales));
     }
 
     private static bool Returns(Orbit orbit, int turns, double near)

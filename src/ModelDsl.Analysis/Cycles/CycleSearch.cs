@@ -10,6 +10,13 @@ internal sealed class CycleSearch
 {
     /// <summary>The work after which a motion is given up, in rough nanoseconds. It is counted, not timed, so verdicts repeat.</summary>
     private const double Budget = 7e8;
+
+    /// <summary>A motion is followed for up to this much work, or this many steps, until its slowest state has made enough turns to judge by.</summary>
+    private const double LongBudget = 1.2e10, LongSteps = 8 * Shooter.MostSteps;
+    private const int EnoughTurns = 100;
+
+    /// <summary>A motion that comes back this near has repeated, whether or not its orbit can be closed.</summary>
+    private const double Repeated = 1e-9;
     private const int FirstWindow = 64, LeastSteps = 1 << 14;
     private const double Near = 0.02, Forever = 1e60;
     private const int Peak = -1;
@@ -25,13 +32,14 @@ internal sealed class CycleSearch
 
     /// <summary>The state whose peaks are marked.</summary>
     private int lead;
-    private int peaks, windowsOnUnstable;
+    private int peaks, windowsOnUnstable, obstacles;
 
     /// <summary>The count of steps at the last reset.</summary>
     private long lastReset;
     private bool wasRising;
     private double within = Near, stepWork, lastReview;
     private (double Period, double Distance)? lastReturn;
+    private (double Period, int Window)? repeat;
     private LimitCycle? unstable;
     private DynamicsException? obstacle;
 
@@ -71,7 +79,7 @@ internal sealed class CycleSearch
                 return cycle;
             if (cell.Clock.Elapsed > Forever)
                 throw AfterForever();
-            if (steps >= LeastSteps && Work > Budget)
+            if (steps >= LeastSteps && Work > Budget && steps % FirstWindow == 0 && HasSeenEnough(steps))
                 return LastAttempt() ?? throw Verdict.Trend(cell, envelope, cell.Memory.Steps < 2 * lastReset) ?? Unsettled(steps);
             if (steps < review)
                 continue;
@@ -82,6 +90,9 @@ internal sealed class CycleSearch
                 return unstable;
         }
     }
+
+    private bool HasSeenEnough(long steps) =>
+        Work > LongBudget || steps > LongSteps || obstacles >= 2 || envelope.Turns(envelope.Slowest()) >= EnoughTurns;
 
     /// <summary>Takes a step, and looks for a return at its peak or its event.</summary>
     [MethodImpl(Hot.Inline)]
@@ -155,6 +166,7 @@ internal sealed class CycleSearch
         // Newton's method is asked again only for a much nearer return, or in the next window.
         within = distance > 1e-13 ? distance / 10 : -1;
         lastReturn = (period, distance);
+        repeat = distance < Repeated ? (period, envelope.Windows) : repeat;
         LimitCycle? cycle = Close(period, staysNear: true);
 
         // With no multiplier near 1 it is no cycle, only a decaying motion that has become too small to tell from one.
@@ -187,6 +199,7 @@ internal sealed class CycleSearch
         {
             // The motion may yet settle elsewhere. If it does not, this is why.
             obstacle = failure;
+            obstacles += lastReturn is { Distance: < Repeated } ? 1 : 0;
             return null;
         }
     }
@@ -216,8 +229,13 @@ internal sealed class CycleSearch
         (peaks, within) = (0, Near);
     }
 
-    private DynamicsException Unsettled(long steps) =>
-        lastReturn is { Distance: < 1e-9 } last ? obstacle ?? Verdict.WillNotClose(cell, last.Period) : Verdict.Aperiodic(cell, steps);
+    private DynamicsException Unsettled(long steps)
+    {
+        if (repeat is { } last && last.Window >= envelope.Windows - 1)
+            return obstacle ?? Verdict.WillNotClose(cell, last.Period);
+        int slowest = envelope.Slowest(), turns = envelope.Turns(slowest);
+        return turns >= EnoughTurns ? Verdict.Aperiodic(cell, steps) : Verdict.Unsettled(cell, steps, slowest, turns);
+    }
 
     /// <summary>Steps grow without limit only at rest or in a steady drift.</summary>
     private DynamicsException AfterForever()

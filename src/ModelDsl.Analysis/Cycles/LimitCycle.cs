@@ -1,4 +1,3 @@
-using System.Globalization;
 using ModelDsl.Events;
 using ModelDsl.Kernels;
 using ModelDsl.Stepping;
@@ -53,7 +52,7 @@ public sealed class LimitCycle
     public int ResetsPerCycle => Events.Count(crossing => crossing.Kind == CycleEventKind.Reset);
 
     /// <summary>One multiplier for each state that is not ignored, by falling modulus. The trivial one is among them, and a 1 for each conserved sum.</summary>
-    public IReadOnlyList<FloquetMultiplier> Multipliers => field ??= Regime.Restore(Orbit.Kernel, Spectrum.Of(Monodromy), Period);
+    public IReadOnlyList<FloquetMultiplier> Multipliers => field ??= HidesMultipliers ? Sensitivity.Hidden(Computed.Length) : Computed;
 
     /// <summary>The counters and stopwatches that are no part of the cycle. Their curves are constant, and their responses 0.</summary>
     public IReadOnlyList<string> Ignored => [.. (Regime.Of(Orbit.Kernel)?.Ignored ?? []).Select(state => Layout.States[state])];
@@ -62,7 +61,7 @@ public sealed class LimitCycle
     public int Conserved => Regime.Of(Orbit.Kernel)?.Conserved.Count() ?? 0;
 
     /// <summary>Whether every multiplier but the trivial one lies inside the unit circle.</summary>
-    public bool IsStable => LeadingExponent < -Doubt;
+    public bool IsStable => HidesMultipliers || LeadingExponent < -Doubt;
 
     /// <summary>Estimates of the errors, made on first use.</summary>
     public CycleError Error => error.Value;
@@ -82,12 +81,17 @@ public sealed class LimitCycle
 
     internal ModelLayout Layout => Orbit.Layout;
 
-    internal double TrivialError => (Multipliers.First(multiplier => multiplier.IsTrivial).Value - 1).Magnitude;
+    internal double TrivialError => (Computed.First(multiplier => multiplier.IsTrivial).Value - 1).Magnitude;
+
+    /// <inheritdoc cref="Sensitivity.HidesMultipliers"/>
+    internal bool HidesMultipliers => Sensitivity.HidesMultipliers(this);
 
     internal bool Repels => LeadingExponent > Doubt;
 
     /// <summary>Whether a second multiplier is 1, as on a family of cycles.</summary>
     internal bool IsDegenerate => Multipliers.Any(multiplier => !multiplier.IsTrivial && (multiplier.Value - 1).Magnitude <= Doubt);
+
+    private FloquetMultiplier[] Computed => field ??= Regime.Restore(Orbit.Kernel, Spectrum.Of(Monodromy), Period);
 
     private double LeadingExponent => Multipliers.Where(multiplier => !multiplier.IsTrivial).Select(multiplier => multiplier.LogModulus)
         .FirstOrDefault(double.NegativeInfinity);
@@ -148,7 +152,8 @@ public sealed class LimitCycle
 
         // The guess is of the cycle, so it is not run through a protocol.
         Cell guess = Regime.Adopt(model, Autonomy.Of(model));
-        return Close(new Shooter(guess.Kernel, tolerance), guess, period, staysNear: false)?.Sharpen() ?? throw Verdict.NoCycleNear(model, period);
+        LimitCycle? cycle = Close(new Shooter(guess.Kernel, tolerance), guess, period, staysNear: false)?.Sharpen();
+        return cycle ?? throw Verdict.NoCycleNear(model, period);
     }
 
     /// <summary>Closes an orbit from any point near it, and reduces it to its least period.</summary>
@@ -165,10 +170,10 @@ public sealed class LimitCycle
         {
             var least = new LimitCycle(shorter, shooter.Tolerance);
             if (miss <= 100 * shooter.Tolerance || !least.Repels)
-                return least;
+                return least.IfSeen();
         }
 
-        return new LimitCycle(orbit, shooter.Tolerance);
+        return new LimitCycle(orbit, shooter.Tolerance).IfSeen();
     }
 
     /// <summary>Binds a coupling to the cycle's model.</summary>
@@ -214,21 +219,25 @@ public sealed class LimitCycle
     /// <summary>A relaxation cycle multiplies the errors of its fast jumps, which the trivial multiplier shows: close it again more tightly.</summary>
     private LimitCycle Sharpen()
     {
-        if (TrivialError <= 1000 * Tolerance || Tolerance <= Tightest || IsDegenerate)
+        if (TrivialError <= 1000 * Tolerance || Tolerance <= Tightest || IsDegenerate || HidesMultipliers)
             return this;
         var shooter = new Shooter(Orbit.Kernel, Math.Max(Tightest, 30 * Tolerance * Tolerance / TrivialError));
-        return new CycleNewton(shooter).Close(Orbit.Anchor(), Period, staysNear: true) is { } orbit ? new LimitCycle(orbit, shooter.Tolerance) : this;
+        Orbit? orbit = new CycleNewton(shooter).Close(Orbit.Anchor(), Period, staysNear: true);
+        return orbit is not null && new LimitCycle(orbit, shooter.Tolerance) is var sharper && sharper.TrivialError < Sensitivity.Extreme ? sharper : this;
     }
+
+    /// <summary>A cycle without multipliers counts only if the motion is seen to stay on it.</summary>
+    private LimitCycle? IfSeen() => !HidesMultipliers || Sensitivity.Holds(this) ? this : null;
 
     private IEnumerable<string> MultiplierWarnings()
     {
-        if (TrivialError > Math.Max(1e-6, 1000 * Tolerance) && !IsDegenerate)
-            yield return $"The cycle is so sensitive that the multipliers and the response are good only to about {TrivialError.ToString("0e0", CultureInfo.InvariantCulture)}.";
+        if (Sensitivity.Describe(this) is { } warning)
+            yield return warning;
         if (Repels)
             yield return $"The cycle is unstable, with a multiplier of modulus {Failure.Number(Math.Exp(LeadingExponent))}: nearly any disturbance leaves it.";
         else if (!IsStable)
             yield return "A second multiplier has modulus 1, so the cycle does not attract: it is at a bifurcation, or one of a family.";
-        if (Multipliers.Count(multiplier => !multiplier.IsResolved) is > 0 and int count)
+        if (Multipliers.Count(multiplier => !multiplier.IsResolved) is > 0 and int count && !HidesMultipliers)
             yield return $"{count} of the multipliers are too small to resolve, and are given as 0.";
     }
 }

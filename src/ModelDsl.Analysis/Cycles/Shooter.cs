@@ -11,6 +11,8 @@ internal sealed class Shooter
     /// <summary>The most steps that an orbit may hold.</summary>
     public const int MostSteps = 500_000;
 
+    private const double Contrast = 300, Finest = 1e-15;
+
     private readonly Cell cell, scratch;
     private readonly Integrator integrator;
     private readonly Saltation saltation;
@@ -47,6 +49,13 @@ internal sealed class Shooter
         steps = Steps;
         return offspring = new Shooter(kernel, Tolerance);
     }
+
+    /// <summary>A shooter with far shorter steps, whose shots show the errors of those at a tolerance.</summary>
+    public static Shooter Finer(ModelKernel kernel, double tolerance) => new(kernel, Math.Max(tolerance / Contrast, Finest));
+
+    /// <summary>As <see cref="Finer"/>; or one with far longer steps, where rounding would make a finer one err alike.</summary>
+    public static Shooter Contrasting(ModelKernel kernel, double tolerance) =>
+        tolerance / Contrast >= Finest ? Finer(kernel, tolerance) : new(kernel, tolerance * Contrast);
 
     /// <summary>As <see cref="Shoot"/>, but null for a trial point that the model cannot move from.</summary>
     public Orbit? TryShoot(Cell start, double duration, int mostSteps = MostSteps)

@@ -43,6 +43,13 @@ public sealed class PhaseResponse
                 "neighbouring cycle for good, so it has no phase response. Add damping, make a constant state a parameter, or remove a state that others determine.");
         }
 
+        if (cycle.HidesMultipliers)
+        {
+            throw new DynamicsException(DynamicsStatus.Failed, 0,
+                $"The cycle of {cycle.ModelName}, of period {Stepping.Failure.Number(cycle.Period)}, has no phase response that doubles can hold: " +
+                "as on a canard, a kick as small as rounding is already beyond the linear range. Make the slow states faster.");
+        }
+
         var response = new PhaseResponse(cycle, new AdjointSweep(cycle));
         return response.Error < 0.01 ? response : throw new DynamicsException(DynamicsStatus.Failed, 0,
             $"The adjoint of {cycle.ModelName} does not close: Z·F drifts by {Stepping.Failure.Number(response.Drift)} round the cycle. " +

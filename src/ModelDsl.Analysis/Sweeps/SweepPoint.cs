@@ -46,7 +46,8 @@ public sealed class SweepPoint
     internal void Record(LimitCycle cycle)
     {
         (Period, ResetsPerCycle, IsStable) = (cycle.Period, cycle.ResetsPerCycle, cycle.IsStable);
-        LeadingMultiplier = cycle.Multipliers.Where(multiplier => !multiplier.IsTrivial).Select(multiplier => (Complex?)multiplier.Value).FirstOrDefault();
+        LeadingMultiplier = cycle.Multipliers.Where(multiplier => !multiplier.IsTrivial && !Complex.IsNaN(multiplier.Value))
+            .Select(multiplier => (Complex?)multiplier.Value).FirstOrDefault();
         Message = string.Join(' ', cycle.Warnings);
     }
 

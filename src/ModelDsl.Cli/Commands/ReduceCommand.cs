@@ -19,22 +19,25 @@ internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's c
         int samples = call.Get(Shared.Samples) ?? Shared.DefaultSamples;
 
         LimitCycle cycle = call.FindCycle(model);
-        var response = PhaseResponse.Of(cycle);
-        Interaction? interaction = coupling is null ? null : Interaction.Of(response, coupling);
+        PhaseResponse? response = coupling is null && unequal is null ? ResponseIfAny(call, cycle) : PhaseResponse.Of(cycle);
+        Interaction? interaction = coupling is null ? null : Interaction.Of(response!, coupling);
         InteractionParts? pair = interaction is null ? null : new InteractionParts(interaction, filter);
 
-        var answer = new Answer { Report = () => ReductionReport.Of(model, response, pair, samples) };
-        AddCell(answer, model, response, samples);
+        var answer = new Answer { Report = () => ReductionReport.Of(model, cycle, response, pair, samples) };
+        AddCell(answer, model, cycle, response, samples);
         answer["error"] = new
         {
             period = cycle.Error.Period,
             cycle = cycle.Error.State,
             trivialMultiplier = cycle.Error.TrivialMultiplier,
-            prc = response.Error,
-            normalisation = response.Drift,
+            prc = response?.Error,
+            normalisation = response?.Drift,
             h = pair?.H.Error,
         };
-        answer.Summary.Fact("errors", $"period {Words.Number(cycle.Error.Period, 1)}, cycle {Words.Number(cycle.Error.State, 1)}, response {Words.Number(response.Error, 1)} (relative)");
+        string errors = $"period {Words.Number(cycle.Error.Period, 1)}, cycle {Words.Number(cycle.Error.State, 1)}";
+        answer.Summary.Fact("errors", $"{errors}{(response is null ? "" : $", response {Words.Number(response.Error, 1)}")} (relative)");
+        if (response is null)
+            return answer;
 
         call.Warn(interaction?.Warnings ?? []);
         if (pair is null)
@@ -46,9 +49,24 @@ internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's c
         return answer;
     }
 
-    private static void AddCell(Answer answer, LoadedModel model, PhaseResponse response, int samples)
+    /// <summary>A cycle that is too sensitive to have a response still has its period and its states.</summary>
+    private static PhaseResponse? ResponseIfAny(Invocation call, LimitCycle cycle)
     {
-        LimitCycle cycle = response.Cycle;
+        try
+        {
+            return cycle.HidesMultipliers ? null : PhaseResponse.Of(cycle);
+        }
+        catch (DynamicsException none) when (cycle.Error.TrivialMultiplier >= Sensitivity.Marked && !cycle.IsDegenerate)
+        {
+            call.Warn(none.Message);
+            return null;
+        }
+    }
+
+    private static void AddCell(Answer answer, LoadedModel model, LimitCycle cycle, PhaseResponse? response, int samples)
+    {
+        object? Responses<T>(Func<PeriodicCurve, T> read) => response is null ? null : Json.Named(model.States, response.Components.Select(read));
+
         answer["period"] = cycle.Period;
         answer["stable"] = cycle.IsStable;
         answer["multipliers"] = cycle.Multipliers.Select(multiplier => multiplier.Value);
@@ -62,16 +80,18 @@ internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's c
             saltation = crossing.Saltation,
             before = Json.Named(model.States, crossing.Before),
             after = Json.Named(model.States, crossing.After),
-            prcBefore = Json.Named(model.States, response.Components.Select(z => z.LeftLimit(crossing.Phase))),
-            prcAfter = Json.Named(model.States, response.At(crossing.Phase)),
+            prcBefore = Responses(z => z.LeftLimit(crossing.Phase)),
+            prcAfter = Responses(z => z[crossing.Phase]),
         });
         answer["cycle"] = Json.Named(model.States, cycle.States.Select(state => state.Sample(samples)));
-        answer["prc"] = Json.Named(model.States, response.Components.Select(z => z.Sample(samples)));
+        answer["prc"] = Responses(z => z.Sample(samples));
 
-        (CurvePoint least, CurvePoint greatest) = (response.Components[0].Minimum(), response.Components[0].Maximum());
         answer.Summary.Line(ReductionReport.Sentence(model, cycle)).Fact("multipliers", Words.Some(cycle.Multipliers.Select(Describe)));
         if (cycle.Events.Count > 0)
             answer.Summary.Fact("events", Words.Some(cycle.Events.Select(crossing => $"{model.Source.NameOf(crossing.Name)} at phase {Words.Number(crossing.Phase, 5)}")));
+        if (response is null)
+            return;
+        (CurvePoint least, CurvePoint greatest) = (response.Components[0].Minimum(), response.Components[0].Maximum());
         answer.Summary.Fact($"response to {model.States[0]}", $"from {Words.Number(least.Value, 6)} to {Words.Number(greatest.Value, 6)}");
     }
 

@@ -6,17 +6,18 @@ namespace ModelDsl.Cli.Figures;
 /// <summary>The page of <c>reduce</c>.</summary>
 internal static class ReductionReport
 {
-    public static Report Of(LoadedModel model, PhaseResponse response, InteractionParts? interaction, int samples)
+    public static Report Of(LoadedModel model, LimitCycle cycle, PhaseResponse? response, InteractionParts? interaction, int samples)
     {
-        LimitCycle cycle = response.Cycle;
         Report report = new Report($"{model.Name}: phase reduction", $"{Sentence(model, cycle)} {interaction?.Sentence}".TrimEnd())
-            .AddCycle(cycle, samples).AddResponse(response, samples);
+            .AddCycle(cycle, samples);
+        if (response is not null)
+            report.AddResponse(response, samples);
         interaction?.AddTo(report.AddLocking(interaction.H, interaction.Locked, samples), samples);
 
-        report.Section("Stability and accuracy").Add(Multipliers(cycle)).Add(Errors(response, interaction));
+        report.Section("Stability and accuracy").Add(Multipliers(cycle)).Add(Errors(cycle, response, interaction));
         if (cycle.Events.Count > 0)
             report.Add(Events(model, cycle));
-        return report.AddModel(model).AddData(Samples(response, interaction, samples));
+        return report.AddModel(model).AddData(Samples(cycle, response, interaction, samples));
     }
 
     public static string Sentence(LoadedModel model, LimitCycle cycle) =>
@@ -31,17 +32,17 @@ internal static class ReductionReport
         return table;
     }
 
-    private static Table Errors(PhaseResponse response, InteractionParts? interaction)
+    private static Table Errors(LimitCycle cycle, PhaseResponse? response, InteractionParts? interaction)
     {
         // An estimate has no more than two digits worth giving.
         static double? Rough(double error) => Numbers.TryParse(Words.Number(error, 2), out double rough) ? rough : null;
 
-        CycleError error = response.Cycle.Error;
+        CycleError error = cycle.Error;
         Table table = new Table("errors", "Error estimates", "quantity", "error")
             .Row("period, relative", Rough(error.Period))
             .Row("states, relative", Rough(error.State))
             .Row("trivial multiplier", Rough(error.TrivialMultiplier))
-            .Row("response, relative", Rough(response.Error));
+            .Row("response, relative", response is null ? null : Rough(response.Error));
         return interaction is null ? table : table.Row("H, absolute", Rough(interaction.H.Error));
     }
 
@@ -53,13 +54,13 @@ internal static class ReductionReport
         return table;
     }
 
-    private static Table Samples(PhaseResponse response, InteractionParts? interaction, int samples)
+    private static Table Samples(LimitCycle cycle, PhaseResponse? response, InteractionParts? interaction, int samples)
     {
-        LimitCycle cycle = response.Cycle;
         double[] phases = PhaseGrid.Even(samples);
         List<(string, IReadOnlyList<double>)> columns = [("phase", phases), ("time", Array.ConvertAll(phases, phase => phase * cycle.Period))];
         columns.AddRange(cycle.StateNames.Zip(cycle.States, (name, curve) => (name, (IReadOnlyList<double>)curve.Sample(samples))));
-        columns.AddRange(cycle.StateNames.Zip(response.Components, (name, curve) => ($"Z for {name}", (IReadOnlyList<double>)curve.Sample(samples))));
+        columns.AddRange(cycle.StateNames.Zip(response?.Components ?? [])
+            .Select(z => ($"Z for {z.First}", (IReadOnlyList<double>)z.Second.Sample(samples))));
         if (interaction is not null)
             columns.Add(("H", interaction.H.Sample(samples)));
         return Table.FromColumns("samples", "Samples", columns);

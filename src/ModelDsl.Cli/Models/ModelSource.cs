@@ -20,6 +20,9 @@ internal class ModelSource(string path, string code)
     /// <summary>How long <c>simulate</c> runs without --time.</summary>
     public virtual double? DefaultDuration => null;
 
+    /// <summary>How long the file itself asks to be run.</summary>
+    public virtual double? GivenDuration => null;
+
     /// <summary>The C# names of the properties that <c>simulate</c> gives beside the states.</summary>
     public virtual IReadOnlyList<string> Quantities => [];
 

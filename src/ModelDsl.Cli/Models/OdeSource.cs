@@ -11,6 +11,8 @@ internal sealed class OdeSource(string path, OdeTranslation translation) : Model
 
     public override double? DefaultDuration => translation.Total;
 
+    public override double? GivenDuration => translation.GivenTotal;
+
     public override IReadOnlyList<string> Quantities { get; } = [.. translation.Auxiliaries.Select(name => name.Member)];
 
     public override IEnumerable<SourceDiagnostic> Warnings => translation.Warnings.Select(warning => Diagnostic("ODE002", Severity.Warning, warning.Place, warning.Message));

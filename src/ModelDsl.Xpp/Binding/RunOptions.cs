@@ -39,7 +39,8 @@ internal sealed class RunOptions
             throw OdeException.Unsupported(step.Place, "a negative 'dt' (a run backwards in time)", "change the sign of each rate instead");
     }
 
-    public double Total { get; } = 20;
+    /// <summary>Null if the file gives none.</summary>
+    public double? Total { get; }
 
     public double Start { get; }
 

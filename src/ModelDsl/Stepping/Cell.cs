@@ -19,8 +19,8 @@ internal sealed class Cell(ModelKernel kernel)
     public Clock Clock;
     public StepMemory Memory;
 
-    /// <summary>The time at which an analysis is to hold the equations, if the user chose one.</summary>
-    public double? HoldTime { get; set; }
+    /// <summary>Which regime of a protocol an analysis is to take.</summary>
+    public RegimeChoice Choice { get; set; }
 
     public ModelKernel Kernel { get; } = kernel;
 
@@ -46,7 +46,7 @@ internal sealed class Cell(ModelKernel kernel)
 
     public static Cell Of(IModel model)
     {
-        var cell = new Cell(model.Kernel) { HoldTime = (model as IHeldModel)?.HoldTime };
+        var cell = new Cell(model.Kernel) { Choice = (model as IHeldModel)?.Choice ?? default };
         cell.Read(model);
         return cell;
     }
@@ -87,7 +87,7 @@ internal sealed class Cell(ModelKernel kernel)
         Constants.AsSpan().CopyTo(other.Constants);
         Sides.AsSpan().CopyTo(other.Sides);
         Sizes.AsSpan().CopyTo(other.Sizes);
-        (other.Clock, other.Memory, other.HoldTime) = (Clock, Memory, HoldTime);
+        (other.Clock, other.Memory, other.Choice) = (Clock, Memory, Choice);
     }
 
     /// <summary>Takes the sizes of some states from a cell that may be of another model.</summary>

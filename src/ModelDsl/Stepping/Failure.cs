@@ -46,4 +46,7 @@ internal static class Failure
     }
 
     public static string Number(double value) => value.ToString("G8", CultureInfo.InvariantCulture);
+
+    /// <summary>An error, to one digit.</summary>
+    public static string Rough(double value) => value.ToString("0e0", CultureInfo.InvariantCulture);
 }

@@ -13,6 +13,9 @@ internal static class Autonomy
     /// <summary>The Taylor steps that are spent on following a protocol. An implicit step counts as <see cref="StepMemory.LeastPatience"/>.</summary>
     private const long MostSteps = 4_000_000;
 
+    /// <summary>Authors switch a step off by putting it this many times later than the end of their run.</summary>
+    private const double Parked = 100;
+
     /// <summary>The run through a protocol only chooses the attractor.</summary>
     private const double Tolerance = 1e-9;
 
@@ -34,7 +37,7 @@ internal static class Autonomy
         }
     }
 
-    private static Cell? Settle(Cell model)
+    private static Cell? Settle(Cell model, params string[] reasons)
     {
         if (model.Kernel is AutonomousKernel)
             return model;
@@ -49,21 +52,30 @@ internal static class Autonomy
         if (!cell.Layout.IsForced && roles.Clocks.Length == 0)
             return roles.Ignored.Length == 0 ? model : Hold(model, probe, roles, null, []);
 
-        bool isFollowed = model.HoldTime is not { } held || Advance(integrator.Value, held, roles.Shift);
+        bool isFollowed = model.Choice.HoldTime is not { } held || Advance(integrator.Value, held, roles.Shift);
         for (int round = 0; round < MostRounds; round++)
         {
-            roles = round == 0 && model.HoldTime is null ? roles : new StateRoles(probe);
+            roles = round == 0 && model.Choice.HoldTime is null ? roles : new StateRoles(probe);
             var protocol = new Protocol(probe, roles);
             double delay = protocol.LastCrossing > 0 ? protocol.LastCrossing : protocol.LastChange;
-            if (model.HoldTime is not null || delay == 0)
-                return Hold(model, probe, roles, protocol, [.. TimeNotes(model, cell, roles, isFollowed)]);
+            if (model.Choice.HoldTime is not null || delay == 0)
+                return Hold(model, probe, roles, protocol, [.. reasons, .. TimeNotes(model, cell, roles, isFollowed)]);
             if (double.IsInfinity(delay))
                 break;
+            if (model.Choice.RunLength is { } length && protocol.LastCrossing > Parked * length)
+                return BeforeParkedStep(model, length);
             isFollowed &= Advance(integrator.Value, RoundedUp(cell.Clock.Time + delay), roles.Shift);
         }
 
         // A clock among the states is seen to grow without bound.
         return cell.Layout.IsForced ? null : model;
+    }
+
+    private static Cell? BeforeParkedStep(Cell model, double length)
+    {
+        Cell held = model.Copy();
+        held.Choice = new RegimeChoice(model.Clock.Time + length, null);
+        return Settle(held, $"The protocol has a step over {Parked} times later than the end of the file's own run, which counts as switched off.");
     }
 
     private static Cell Hold(Cell model, ModelProbe probe, StateRoles roles, Protocol? protocol, string[] notes)
@@ -92,7 +104,7 @@ internal static class Autonomy
     private static IEnumerable<string> TimeNotes(Cell model, Cell cell, StateRoles roles, bool isFollowed)
     {
         string time = Failure.Number(cell.Clock.Time), skipped = isFollowed ? "" : " The run up to there was too long to follow in full.";
-        if (model.HoldTime is not null)
+        if (model.Choice.HoldTime is not null)
             yield return $"The time is held at t = {time}, and the cycle is that of the equations as they stand then.{skipped}";
         else if (cell.Clock.Time > model.Clock.Time)
             yield return $"The protocol is over by t = {time}, and the cycle is that of its last regime. Hold the time to choose another.{skipped}";

@@ -12,12 +12,17 @@ public static class HeldTime
     public static IModel HeldAt(this IModel model, double time)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return double.IsFinite(time) ? new Held(model, time) : throw new ArgumentOutOfRangeException(nameof(time), time, "The time must be a finite number.");
+        if (!double.IsFinite(time))
+            throw new ArgumentOutOfRangeException(nameof(time), time, "The time must be a finite number.");
+        return new Held(model, new RegimeChoice(time, null));
     }
 
-    private sealed class Held(IModel model, double time) : IHeldModel
+    /// <summary>The model with the length of its author's run. A step that comes far later counts as switched off.</summary>
+    internal static IModel MeantToRunFor(this IModel model, double length) => new Held(model, new RegimeChoice(null, length));
+
+    private sealed class Held(IModel model, RegimeChoice choice) : IHeldModel
     {
-        public double HoldTime => time;
+        public RegimeChoice Choice => choice;
 
         public ModelKernel Kernel => model.Kernel;
 

@@ -46,7 +46,7 @@ public sealed class Network
         }
 
         coupling.Bind(this.cells[0].Kernel);
-        if (this.cells[0].HoldTime is not null && Autonomy.Of(given ?? this.cells[0]) is var held)
+        if (this.cells[0].Choice.HoldTime is not null && Autonomy.Of(given ?? this.cells[0]) is var held)
             (this.cells, given) = (Array.ConvertAll(this.cells, cell => Regime.Adopt(cell, held)), given is null ? null : held);
         this.typical = new(() => new TypicalCell(this.cells, given, coupling));
     }
