@@ -20,7 +20,6 @@ public class VerdictTests
         ["exponential"] = new Runaway { linear = 1 },
         ["drift"] = new Runaway { steady = 1 },
         ["angle"] = new Runaway { steady = 2, ripple = 1 },
-        ["counter"] = new SpikeCounter(),
         ["pole"] = new Pole(),
         ["damped relay"] = new DampedRelay(),
         ["growing spiral"] = new Spring { damping = -1e-4 },
@@ -47,7 +46,6 @@ public class VerdictTests
     [InlineData("exponential", DynamicsStatus.Diverged, "'x'")]
     [InlineData("drift", DynamicsStatus.Diverged, "'x'")]
     [InlineData("angle", DynamicsStatus.Diverged, "If it is an angle")]
-    [InlineData("counter", DynamicsStatus.Diverged, "'count' grows")]
     [InlineData("pole", DynamicsStatus.Failed, "singular")]
     [InlineData("damped relay", DynamicsStatus.Equilibrium, "dying away")]
     [InlineData("growing spiral", DynamicsStatus.Diverged, "grows without bound")]
@@ -60,6 +58,14 @@ public class VerdictTests
         var verdict = Assert.Throws<DynamicsException>(() => LimitCycle.Find(Models[model]));
         Assert.Contains(words, verdict.Message);
         Assert.Equal(status, verdict.Status);
+    }
+
+    [Fact]
+    public void A_counter_is_no_part_of_the_cycle()
+    {
+        var cycle = LimitCycle.Find(new SpikeCounter());
+        Check.Relative(Log(2), cycle.Period, 1e-11);
+        Assert.Equal(["count"], cycle.Ignored);
     }
 
     [Fact]

@@ -66,9 +66,12 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void The_last_axis_runs_fastest_and_an_initial_state_may_be_varied()
     {
-        // From above the threshold the voltage never crosses it.
-        Sweep(Leaky, "--vary", "I=3:2:2", "--vary", "v=0:1.5:2");
-        Assert.Equal(["3 0 ok", "3 1.5 equilibrium", "2 0 ok", "2 1.5 equilibrium"], Results().Select(row => $"{row["I"]} {row["v"]} {row["status"]}"));
+        // The cell fires for ever or rests, according to its start.
+        string bistable = scratch.Write("bistable.ode", "par I=1\nv'=I*v*(v-0.25)\nglobal 1 v-1 {v=0.5}");
+        Sweep(bistable, "--vary", "I=3:2:2", "--vary", "v=0.5:0.1:2");
+        Assert.Equal(
+            ["3 0.5 ok", "3 0.1 equilibrium", "2 0.5 ok", "2 0.1 equilibrium"],
+            Results().Select(row => $"{row["I"]} {row["v"]} {row["status"]}"));
     }
 
     [Fact]

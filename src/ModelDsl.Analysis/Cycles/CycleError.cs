@@ -20,9 +20,8 @@ public readonly record struct CycleError(double Period, double State, double Tri
         Monodromy? monodromy = trivialError < Sensitivity.Extreme ? new Monodromy(finer, Math.Max(cycle.Tolerance, 1e-7)) : null;
         double[] jacobian = CycleNewton.Jacobian(finer, monodromy, finer.Scales);
         double[] step = CycleNewton.Step(jacobian, CycleNewton.Residual(start, shooter.End, finer.Scales));
-        double rounding = 1e-15 * Math.Sqrt(finer.Steps.Length);
         return new CycleError(
-            2 * Math.Abs(step[^1]) + rounding,
+            2 * Math.Abs(step[^1]) + finer.Rounding,
             2 * Dense.Norm(step.AsSpan(..^1)) + cycle.Tolerance,
             trivialError);
     }

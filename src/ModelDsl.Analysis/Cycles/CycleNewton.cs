@@ -89,11 +89,14 @@ internal sealed class CycleNewton(Shooter shooter)
             // A singular matrix also gives a small step when no step can remove the miss, as with a counter of spikes.
             if (size <= tolerance && miss > 1e3 * tolerance * Math.Max(1, Dense.Norm(jacobian)))
                 return null;
-            if (size <= tolerance || (stalls && miss <= Math.Min(1e3 * tolerance, 1e-5) && size <= 1e-3 * amplitude))
+
+            // The miss is weighed against the orbit's own amplitude, or a motion that has nearly died would close too.
+            bool isSettled = size <= tolerance || (stalls && Math.Max(miss, size) <= MostNoise * amplitude);
+            if (isSettled && miss <= Math.Min(1e3 * tolerance, 1e-5) * amplitude)
                 return closed;
 
             // A long burst can magnify each step's error a millionfold, and no iteration gets below that.
-            if (stalls && Math.Max(miss, size) <= MostNoise * amplitude && miss <= 10 * Noise(start, orbit.Duration, scales))
+            if (isSettled && miss <= 10 * Noise(start, orbit, scales))
                 return closed;
             if (stalls && staysNear)
                 return null;
@@ -149,10 +152,12 @@ internal sealed class CycleNewton(Shooter shooter)
     }
 
     /// <summary>How far the end of the last shot lies from that of one at a far different tolerance; NaN if that one fails.</summary>
-    private double Noise(Cell start, double duration, double[] scales)
+    private double Noise(Cell start, Orbit orbit, double[] scales)
     {
         var other = Shooter.Contrasting(start.Kernel, shooter.Tolerance);
-        return other.TryShoot(start, duration) is null ? double.NaN : Dense.Norm(Residual(other.End, shooter.End, scales));
+        return other.TryShoot(start, orbit.Duration) is null
+            ? double.NaN
+            : Dense.Norm(Residual(other.End, shooter.End, scales)) + orbit.Rounding;
     }
 
     private static bool Returns(Orbit orbit, int turns, double near)

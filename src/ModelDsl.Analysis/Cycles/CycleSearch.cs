@@ -11,7 +11,7 @@ internal sealed class CycleSearch
     /// <summary>The work after which a motion is given up, in rough nanoseconds. It is counted, not timed, so verdicts repeat.</summary>
     private const double Budget = 7e8;
 
-    /// <summary>A motion is followed for up to this much work, or this many steps, until its slowest state has made enough turns to judge by.</summary>
+    /// <summary>Until its slowest state has made enough turns to judge by, a motion may take this much.</summary>
     private const double LongBudget = 1.2e10, LongSteps = 8 * Shooter.MostSteps;
     private const int EnoughTurns = 100;
 
@@ -67,6 +67,8 @@ internal sealed class CycleSearch
     /// <summary>Whether any reset has run.</summary>
     public bool HasReset => lastReset > 0;
 
+    private bool StillResets => cell.Memory.Steps < 2 * lastReset;
+
     private double Work => stepWork + shotCost * shooter.Steps + recurrence.Work;
 
     /// <exception cref="DynamicsException">The motion settles on no cycle.</exception>
@@ -80,7 +82,7 @@ internal sealed class CycleSearch
             if (cell.Clock.Elapsed > Forever)
                 throw AfterForever();
             if (steps >= LeastSteps && Work > Budget && steps % FirstWindow == 0 && HasSeenEnough(steps))
-                return LastAttempt() ?? throw Verdict.Trend(cell, envelope, cell.Memory.Steps < 2 * lastReset) ?? Unsettled(steps);
+                return LastAttempt() ?? throw Verdict.Trend(cell, envelope, StillResets) ?? Unsettled(steps);
             if (steps < review)
                 continue;
 
@@ -92,7 +94,9 @@ internal sealed class CycleSearch
     }
 
     private bool HasSeenEnough(long steps) =>
-        Work > LongBudget || steps > LongSteps || obstacles >= 2 || envelope.Turns(envelope.Slowest()) >= EnoughTurns;
+        Work > LongBudget || steps > LongSteps || obstacles >= 2
+        || envelope.Turns(envelope.Slowest()) >= EnoughTurns
+        || (!StillResets && envelope.Shrinks());
 
     /// <summary>Takes a step, and looks for a return at its peak or its event.</summary>
     [MethodImpl(Hot.Inline)]

@@ -66,8 +66,8 @@ internal sealed class Envelope(Cell cell)
     /// <summary>Whether a state's range grew by more than a factor in each of the last windows.</summary>
     public bool Grows(int state, double factor) => Ratios(state).All(ratio => ratio > factor);
 
-    /// <summary>Whether a state's range fell below a factor of the one before, in each of the last windows.</summary>
-    public bool Shrinks(int state, double factor) => Ratios(state).All(ratio => ratio < factor);
+    /// <summary>Whether the range of every moving state has shrunk in each of the last windows.</summary>
+    public bool Shrinks() => Moving.All(state => Ratios(state).All(ratio => ratio < 0.999));
 
     private IEnumerable<double> Ratios(int state) => Enumerable.Range(1, 3).Select(back => ranges[^back][state] / ranges[^(back + 1)][state]);
 

@@ -223,7 +223,8 @@ public sealed class LimitCycle
             return this;
         var shooter = new Shooter(Orbit.Kernel, Math.Max(Tightest, 30 * Tolerance * Tolerance / TrivialError));
         Orbit? orbit = new CycleNewton(shooter).Close(Orbit.Anchor(), Period, staysNear: true);
-        return orbit is not null && new LimitCycle(orbit, shooter.Tolerance) is var sharper && sharper.TrivialError < Sensitivity.Extreme ? sharper : this;
+        LimitCycle? sharper = orbit is null ? null : new LimitCycle(orbit, shooter.Tolerance);
+        return sharper?.TrivialError < Sensitivity.Extreme ? sharper : this;
     }
 
     /// <summary>A cycle without multipliers counts only if the motion is seen to stay on it.</summary>

@@ -74,6 +74,9 @@ internal sealed class Orbit
     /// <summary>A power of two near each state's size; see <see cref="StateScales"/>.</summary>
     public double[] Scales => field ??= StateScales.Of(this, origin.Peaks);
 
+    /// <summary>The relative error that rounding alone leaves at the end.</summary>
+    public double Rounding => 1e-15 * Math.Sqrt(Steps.Length);
+
     /// <summary>A state's largest size on the orbit.</summary>
     public double SizeOf(int state) => Math.Max(-Low[state], High[state]);
 

@@ -3,14 +3,14 @@ using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>Judges cycles on which one turn magnifies the solver's errors, as a canard or a slow passage through a Hopf point does.</summary>
+/// <summary>Judges cycles on which one turn magnifies the solver's errors, as a canard or a delayed Hopf does.</summary>
 /// <remarks>
 /// The trivial multiplier's error measures the magnification. Where it nears 1, the linearised flow is that of the errors
 /// and not of the model, though the period may still have many digits.
 /// </remarks>
 internal static class Sensitivity
 {
-    /// <summary>The trivial multiplier's error from which a cycle is markedly sensitive, and that from which it has no multipliers.</summary>
+    /// <summary>The trivial multiplier's error from which a cycle is sensitive, and from which it has no multipliers.</summary>
     public const double Marked = 1e-3, Extreme = 0.1;
 
     /// <summary>A cycle whose estimated error is above this is not given.</summary>
@@ -19,7 +19,7 @@ internal static class Sensitivity
     /// <summary>The turns for which a cycle without multipliers must hold the motion.</summary>
     private const int Turns = 3;
 
-    /// <summary>Whether the errors hide the linearised flow. A dying motion has no multiplier of 1 either, but it has no such errors.</summary>
+    /// <summary>Whether errors hide the linearised flow. A dying motion lacks a multiplier of 1 too, but not for that.</summary>
     public static bool HidesMultipliers(LimitCycle cycle) => cycle.TrivialError >= Extreme && cycle.Error.State > 1000 * cycle.Tolerance;
 
     /// <summary>The multipliers of a cycle that hides them: the trivial one, and no number for the others.</summary>
@@ -53,8 +53,9 @@ internal static class Sensitivity
     {
         if (cycle.HidesMultipliers)
         {
-            return "One turn magnifies the solver's errors so much that the cycle has no multipliers or phase response to give, and its period "
-                + $"is good to {Failure.Rough(cycle.Error.Period)} at best. It is called stable because the motion settled on it.";
+            return "One turn magnifies the solver's errors so much that the cycle has no multipliers or phase response to give, "
+                + $"and its period is good to {Failure.Rough(cycle.Error.Period)} at best. "
+                + "It is called stable because the motion settled on it.";
         }
 
         return cycle.TrivialError > Math.Max(1e-6, 1000 * cycle.Tolerance) && !cycle.IsDegenerate

@@ -30,10 +30,9 @@ internal static class Verdict
     /// <summary>Judges a motion that has used up its budget by the trend of its ranges; null if they have none.</summary>
     public static DynamicsException? Trend(Cell cell, Envelope envelope, bool resets)
     {
-        IEnumerable<int> states = envelope.Moving;
-        if (states.FirstOrDefault(i => envelope.Grows(i, 1.3) && envelope.Swing(i) > 0.1, -1) is >= 0 and int runaway)
+        if (envelope.Moving.FirstOrDefault(i => envelope.Grows(i, 1.3) && envelope.Swing(i) > 0.1, -1) is >= 0 and int runaway)
             return Drift(cell, runaway);
-        if (!resets && states.All(i => envelope.Shrinks(i, 0.999)))
+        if (!resets && envelope.Shrinks())
         {
             return Failure.Of(DynamicsStatus.Equilibrium, cell, "The oscillation is dying away slowly, and is still shrinking",
                 "The model is just short of a Hopf bifurcation, or weakly damped: raise the drive, or try another start.");
@@ -49,13 +48,15 @@ internal static class Verdict
     /// <summary>The search ended too soon to tell chaos from a long transient or a long period.</summary>
     public static DynamicsException Unsettled(Cell cell, long steps, int slowest, int turns) =>
         Failure.Of(DynamicsStatus.Aperiodic, cell,
-            $"The motion has not repeated in {steps} steps, though '{cell.Layout.States[slowest]}' has lately made only {turns} turns, ending",
+            $"The motion has not repeated in {steps} steps, "
+            + $"though '{cell.Layout.States[slowest]}' has lately made only {turns} turns, ending",
             "It may be chaotic, or settle later, or have a longer period: simulate it to see, or start again from that state.");
 
     public static DynamicsException Swamped(LimitCycle cycle, double error) => new(DynamicsStatus.Failed, 0,
-        $"The motion repeats after about {Failure.Number(cycle.Period)}, but one turn magnifies the solver's errors to {Failure.Rough(error)}, "
-        + "so that period is not the model's own: it depends on the tolerance, in any solver. A canard, or a slow passage through "
-        + "a Hopf bifurcation, does this. Tighten the tolerance, or make the slow states faster.");
+        $"The motion repeats after about {Failure.Number(cycle.Period)}, but one turn magnifies the solver's errors "
+        + $"to {Failure.Rough(error)}, so that period is not the model's own: it depends on the tolerance, in any solver. "
+        + "A canard, or a slow passage through a Hopf bifurcation, does this. "
+        + "Tighten the tolerance, or make the slow states faster.");
 
     public static DynamicsException WillNotClose(Cell cell, double period) =>
         Failure.Of(DynamicsStatus.Failed, cell, $"The motion repeats after about {Failure.Number(period)}, but Newton's method cannot close the orbit",

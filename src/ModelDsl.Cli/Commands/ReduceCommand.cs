@@ -35,7 +35,8 @@ internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's c
             h = pair?.H.Error,
         };
         string errors = $"period {Words.Number(cycle.Error.Period, 1)}, cycle {Words.Number(cycle.Error.State, 1)}";
-        answer.Summary.Fact("errors", $"{errors}{(response is null ? "" : $", response {Words.Number(response.Error, 1)}")} (relative)");
+        errors += response is null ? "" : $", response {Words.Number(response.Error, 1)}";
+        answer.Summary.Fact("errors", $"{errors} (relative)");
         if (response is null)
             return answer;
 

@@ -19,8 +19,10 @@ internal static class Failure
         cell.Kernel.Guards(cell.Point, cell.Constants, guards);
 
         int runaway = Array.FindIndex(cell.Point, 0, names.Length, value => Math.Abs(value) > 1e50);
-        if (runaway < 0)
-            runaway = Array.FindIndex(rates, rate => Math.Abs(rate) > 1e50);
+
+        // A huge rate that leads towards 0 is a pole there.
+        for (int i = 0; i < rates.Length && runaway < 0; i++)
+            runaway = Math.Abs(rates[i]) > 1e50 && rates[i] * cell.Point[i] is not < 0 ? i : -1;
         if (runaway >= 0)
         {
             return Of(DynamicsStatus.Diverged, cell, $"State '{names[runaway]}' or its rate grows without bound",

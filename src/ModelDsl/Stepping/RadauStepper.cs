@@ -17,13 +17,16 @@ internal sealed unsafe class RadauStepper
     private const int MostIterations = 12;
     private const int Terms = Stages + 1;
 
+    /// <summary>A step below this part of the time so far is so short that the rounding at its end is that of the motion.</summary>
+    private const double Instant = 1e-9;
+
     private readonly AlignedBuffer memory = new();
     private readonly RadauTableau tableau = Instance;
     private readonly ModelKernel kernel;
     private readonly ModelLayout layout;
     private readonly double tolerance;
     private readonly int n;
-    private readonly double[] point, guards, rounding;
+    private readonly double[] point, guards, rounding, bounds;
     private readonly double* jacobian, realFactors, increments, residuals, modal, weights, noise, startRates, work, guardValues;
     private readonly Complex* complexFactors, complexWork;
     private readonly int* pivots;
@@ -37,6 +40,7 @@ internal sealed unsafe class RadauStepper
         point = new double[layout.Dimension];
         guards = new double[layout.Guards.Length];
         rounding = new double[n + guards.Length];
+        bounds = new double[rounding.Length];
         jacobian = memory.Take<double>(n * n);
         realFactors = memory.Take<double>(n * n);
         complexFactors = memory.Take<Complex>(Pairs * n * n);
@@ -102,9 +106,8 @@ internal sealed unsafe class RadauStepper
     {
         kernel.Field(cell.Point, cell.Constants, new Span<double>(startRates, n));
         kernel.Guards(cell.Point, cell.Constants, guards);
-        kernel.Rounding(cell.Point, cell.Constants, rounding);
-        foreach (ref double bound in rounding.AsSpan())
-            bound = double.IsFinite(bound) ? bound : 0;
+        Array.Clear(rounding);
+        CoverRounding(cell.Point, cell.Constants);
         for (int j = 0; j < guards.Length; j++)
             guardValues[j * Terms] = guards[j];
         for (int i = 0; i < n; i++)
@@ -125,10 +128,26 @@ internal sealed unsafe class RadauStepper
                 return h * Math.Min(factor, attempt == 0 ? 8 : 1);
             }
 
+            // A root of something that is 0 at the start jumps once that has moved by its last digit.
+            if (h < Instant * cell.Clock.Elapsed)
+            {
+                MoveTo(cell, increments + (Stages - 1) * n, h);
+                CoverRounding(point, cell.Constants);
+            }
+
             h *= double.IsNaN(error) ? 0.3 : Math.Max(factor, 0.05);
         }
 
         return 0;
+    }
+
+    /// <summary>Raises the bounds of the rounding to those at a point, where these are finite.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private void CoverRounding(double[] at, double[] constants)
+    {
+        kernel.Rounding(at, constants, bounds);
+        for (int i = 0; i < bounds.Length; i++)
+            rounding[i] = double.IsFinite(bounds[i]) ? Math.Max(rounding[i], bounds[i]) : rounding[i];
     }
 
     [MethodImpl(Hot.Kernel)]

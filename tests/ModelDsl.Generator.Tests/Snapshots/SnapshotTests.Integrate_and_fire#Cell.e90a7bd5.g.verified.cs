@@ -166,6 +166,19 @@ namespace ModelDsl.Generated
         {
         }
 
+        /// <summary>The size of the terms whose rounding each rate and guard carries.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        public override void Rounding(ReadOnlySpan<double> point, ReadOnlySpan<double> constants, Span<double> result)
+        {
+            double v = point[0];
+            double e1 = Math.Abs(v);
+            double I = constants[0];
+            double Dv = I - v;
+            result[0] = e1 + Math.Abs(Dv);
+            double Spike = v - 1.0;
+            result[1] = e1 + Math.Abs(Spike);
+        }
+
         /// <summary>A coupling's term G(self, other) for each state that it drives.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         public override void Coupling(int index, ReadOnlySpan<double> point, ReadOnlySpan<double> constants, ReadOnlySpan<double> sender, ReadOnlySpan<double> senderConstants, Span<double> result)
@@ -285,6 +298,8 @@ namespace ModelDsl.Generated
             ReadOnlyFields = 0,
             HasTime = false,
             IsForced = false,
+            MayRegrow = new int[] {  },
+            HasHighPowers = false,
             Guards = new GuardLayout[]
             {
                 new("Spike", GuardKind.Threshold, row: 1, crossing: Crossing.Rising, resets: true),

@@ -134,6 +134,16 @@ namespace ModelDsl.Generated
             if (index == 0) result[0] = constants[3];
         }
 
+        /// <summary>The size of the terms whose rounding each rate and guard carries.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        public override void Rounding(ReadOnlySpan<double> point, ReadOnlySpan<double> constants, Span<double> result)
+        {
+            result[0] = 0.0;
+            double x = point[0];
+            double held = constants[0];
+            result[1] = (held != 0 ? 0.0 : Math.Abs(x) + Math.Abs(x - 0.5));
+        }
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Seed(ref double point, ref double constants, ref double seed) =>
             Width64.Taylor.Seed(ref Unsafe.As<double, Coefficients<double>>(ref point), ref Unsafe.As<double, ConstantFields<double>>(ref constants), ref Unsafe.As<double, SeedFields<double>>(ref seed));
@@ -165,6 +175,8 @@ namespace ModelDsl.Generated
             },
             HasTime = false,
             IsForced = false,
+            MayRegrow = new int[] {  },
+            HasHighPowers = false,
             Guards = new GuardLayout[]
             {
                 new("x > 0.5", GuardKind.Comparison, row: 1, slot: 1),

@@ -49,6 +49,8 @@ internal static class Autonomy
 
         var probe = new ModelProbe(cell);
         var roles = new StateRoles(probe);
+        if (!cell.Layout.IsForced && roles.AreAllSetAside)
+            return model;
         if (!cell.Layout.IsForced && roles.Clocks.Length == 0)
             return roles.Ignored.Length == 0 ? model : Hold(model, probe, roles, null, []);
 
@@ -75,7 +77,8 @@ internal static class Autonomy
     {
         Cell held = model.Copy();
         held.Choice = new RegimeChoice(model.Clock.Time + length, null);
-        return Settle(held, $"The protocol has a step over {Parked} times later than the end of the file's own run, which counts as switched off.");
+        string reason = $"A step that comes over {Parked} times later than the end of the file's own run counts as switched off.";
+        return Settle(held, reason);
     }
 
     private static Cell Hold(Cell model, ModelProbe probe, StateRoles roles, Protocol? protocol, string[] notes)

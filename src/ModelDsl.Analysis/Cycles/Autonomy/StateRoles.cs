@@ -64,6 +64,9 @@ internal sealed class StateRoles
     /// <summary>The states that run at a fixed rate for ever, for the equations to read.</summary>
     public int[] Clocks { get; }
 
+    /// <summary>Whether clocks, counters and settings are all that there is, so that holding them would stop the model.</summary>
+    public bool AreAllSetAside => Enumerable.Range(0, n).All(i => IsSetting[i] || Ignored.Contains(i) || Clocks.Contains(i));
+
     /// <summary>How far each state would be moved if the whole motion came one unit of time later: 1 for a stored time.</summary>
     public double[] Shift { get; }
 
