@@ -55,6 +55,21 @@ public class AgreementTests
         }
     }
 
+    /// <remarks>The pulses' sum is SciPy's quad.</remarks>
+    [Theory, MemberData(nameof(Widths))]
+    public void Lanes_lose_no_pulse_of_a_train(int lanes)
+    {
+        var (population, _) = Run([.. Enumerable.Range(0, Cells).Select(i => new PulseTrain { v = i })], 10, lanes);
+        Assert.All(Enumerable.Range(0, Cells), i => Assert.Equal(0.5805992115 + i * Math.Exp(-0.5), population.Cells[i].States[0], 1e-8));
+    }
+
+    [Theory, MemberData(nameof(Widths))]
+    public void Lanes_keep_the_digits_of_a_state_that_grows_back(int lanes)
+    {
+        var (population, _) = Run([.. Enumerable.Range(0, Cells).Select(i => new Valley { x = 1 + i })], 40, lanes);
+        Assert.All(Enumerable.Range(0, Cells), i => Assert.Equal(1, population.Cells[i].States[0] / (1 + i), 1e-8));
+    }
+
     [Theory, MemberData(nameof(Names))]
     public void No_bit_of_a_result_depends_on_the_threads_or_on_the_order_of_the_cells(string name)
     {

@@ -74,3 +74,23 @@ public partial class Forced
     [Threshold] double Spike => v * v + 0.1 * w * w - 1;
     [Reset(nameof(Spike))] void Fire() { v = 0; w += 0.2; }
 }
+
+/// <summary>A leak under narrow pulses, whose series starts flat.</summary>
+[Model]
+public partial class PulseTrain
+{
+    [State] public double v;
+    [Time] public double t;
+
+    [Derivative(nameof(v))] double Dv => -v / 20 + Pow(Sin(t), 100);
+}
+
+/// <summary>x falls to exp(−u²/2), and is back at its start when u has changed sign.</summary>
+[Model]
+public partial class Valley
+{
+    [State] public double x = 1, u = -20;
+
+    [Derivative(nameof(x))] double Dx => u * x;
+    [Derivative(nameof(u))] double Du => 1;
+}

@@ -46,8 +46,9 @@ public sealed class PhaseResponse
         if (cycle.HidesMultipliers)
         {
             throw new DynamicsException(DynamicsStatus.Failed, 0,
-                $"The cycle of {cycle.ModelName}, of period {Stepping.Failure.Number(cycle.Period)}, has no phase response that doubles can hold: " +
-                "as on a canard, a kick as small as rounding is already beyond the linear range. Make the slow states faster.");
+                $"The cycle of {cycle.ModelName}, of period {Stepping.Failure.Number(cycle.Period)}, has no phase response " +
+                "that doubles can hold: as on a canard, a kick as small as rounding is already beyond the linear range. " +
+                "Make the slow states faster.");
         }
 
         var response = new PhaseResponse(cycle, new AdjointSweep(cycle));
