@@ -64,6 +64,10 @@ public sealed class PublishedModelTests : IDisposable
     }
 
     [Fact]
+    public void A_forcing_in_tiny_units_is_seen() =>
+        Assert.Equal("failed", Modeldsl.Verdict("reduce", Ode("x'=y-1e24*x^3+x+1e-12*cos(t)\ny'=-x")));
+
+    [Fact]
     public void Stopwatches_are_listed_and_have_no_multiplier()
     {
         JsonElement answer = Reduce(Clock + "par drive=0,w=2\nlast'=0\nage'=1\nglobal 1 y {last=t}");

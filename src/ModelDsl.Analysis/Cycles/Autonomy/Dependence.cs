@@ -21,7 +21,10 @@ internal sealed class Dependence
         targets = [.. Enumerable.Range(0, probe.ModeNode + 1).Select(_ => new HashSet<int>())];
         double[] changed = new double[probe.OutputCount];
         foreach (Cell point in points)
+        {
             Observe(point, sources, changed);
+            ObserveSlopes(point, sources);
+        }
 
         bool IsRoot(int node) => node == probe.ModeNode || (node < n && (!sources.Contains(node) || Downstream(node).Contains(node)));
         int[] roots = [.. Enumerable.Range(0, targets.Length).Where(IsRoot)];
@@ -42,6 +45,21 @@ internal sealed class Dependence
         }
 
         return found;
+    }
+
+    /// <summary>A derivative shows a term that is lost in rounding beside the others.</summary>
+    private void ObserveSlopes(Cell point, int[] sources)
+    {
+        int n = probe.Layout.StateCount;
+        double[] jacobian = new double[n * n];
+        point.Kernel.Jacobian(point.Point, point.Constants, jacobian);
+        foreach (int state in sources)
+            targets[state].UnionWith(Enumerable.Range(0, n).Where(i => i != state && jacobian[i * n + state] != 0));
+        for (int j = 0; j < probe.Layout.Guards.Length; j++)
+        {
+            foreach (int state in probe.ReadBy(j, [point]).Intersect(sources))
+                targets[state].Add(n + j);
+        }
     }
 
     private void Observe(Cell point, int[] sources, double[] changed)

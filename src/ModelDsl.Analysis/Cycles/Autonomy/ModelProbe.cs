@@ -43,8 +43,11 @@ internal sealed class ModelProbe(Cell origin)
         for (int k = 0; k < count; k++)
         {
             Cell point = points[k] = origin.Copy();
+
+            // A state at 0 has no known size, and in small units a guess would drown every other term.
+            double guess = k % 4 == 3 ? 0 : 0.5;
             foreach (int i in Enumerable.Range(0, n).Where(i => !keeps(i)))
-                point.Point[i] = (0.5 + random.NextDouble()) * (point.Point[i] != 0 ? point.Point[i] : 0.5);
+                point.Point[i] = (0.5 + random.NextDouble()) * (point.Point[i] != 0 ? point.Point[i] : guess);
             for (int m = 0; m < Layout.Modes.Length; m++)
                 point.Modes[m] = Layout.Modes[m].Values[random.Next(Layout.Modes[m].Values.Length)];
             for (int j = 0; j < Layout.Guards.Length; j++)
