@@ -10,7 +10,10 @@ namespace ModelDsl.Analysis;
 /// </remarks>
 internal sealed class PeriodicQr
 {
-    private const int MostSweeps = 14;
+    private const int FewestSweeps = 4, MostSweeps = 14;
+
+    /// <summary>A very long product stops once this many factors are swept, and is left with larger blocks.</summary>
+    private const int MostFactors = 200_000;
 
     private readonly int n, count;
     private readonly double[] frame, image, bounds, triangles;
@@ -28,12 +31,13 @@ internal sealed class PeriodicQr
     public static List<(double Log, Complex Direction)> Eigenvalues(ReadOnlySpan<double> factors, int n)
     {
         var iteration = new PeriodicQr(n, factors.Length / (n * n));
+        int sweeps = Math.Clamp(MostFactors / iteration.count, FewestSweeps, MostSweeps);
         for (int sweep = 1; ; sweep++)
         {
             double[] start = [.. iteration.frame];
             int rank = iteration.rank;
             iteration.Sweep(factors);
-            if (iteration.rank == rank && iteration.Read(start, isLast: sweep >= MostSweeps) is { } eigenvalues)
+            if (iteration.rank == rank && iteration.Read(start, isLast: sweep >= sweeps) is { } eigenvalues)
                 return eigenvalues;
         }
     }
@@ -107,13 +111,15 @@ internal sealed class PeriodicQr
         for (int i = 0; i < turn.Length; i++)
             turn[i] = Dense.Dot(start.AsSpan(i / rank * n, n), frame.AsSpan(i % rank * n, n));
 
+        // Every factor adds its rounding to the frame.
+        double noise = Math.Max(1e-12, 1e-15 * count);
         var eigenvalues = new List<(double Log, Complex Direction)>();
         for (int first = 0, end = 1; first < rank; first = end++)
         {
             for (int column = first; column < end; column++)
             {
                 for (int row = end; row < rank; row++)
-                    end = Math.Abs(turn[row * rank + column]) > 1e-12 ? row + 1 : end;
+                    end = Math.Abs(turn[row * rank + column]) > noise ? row + 1 : end;
             }
 
             (double[] block, double log) = Block(turn, first, end - first);
