@@ -13,7 +13,7 @@ internal sealed class CycleSearch
 
     /// <summary>Until its slowest state has made enough turns to judge by, a motion may take this much.</summary>
     private const double LongBudget = 1.2e10, LongSteps = 8 * Shooter.MostSteps;
-    private const int EnoughTurns = 100;
+    private const int EnoughTurns = 100, EnoughObstacles = 2;
 
     /// <summary>A motion that comes back this near has repeated, whether or not its orbit can be closed.</summary>
     private const double Repeated = 1e-9;
@@ -94,7 +94,7 @@ internal sealed class CycleSearch
     }
 
     private bool HasSeenEnough(long steps) =>
-        Work > LongBudget || steps > LongSteps || obstacles >= 2
+        Work > LongBudget || steps > LongSteps || obstacles >= EnoughObstacles
         || envelope.Turns(envelope.Slowest()) >= EnoughTurns
         || (!StillResets && envelope.Shrinks());
 
@@ -184,8 +184,12 @@ internal sealed class CycleSearch
     }
 
     /// <summary>A cycle that attracts very slowly may still be far off when the budget ends.</summary>
-    private LimitCycle? LastAttempt() =>
-        lastReturn is { Distance: < 1e-3 } last && Close(last.Period, staysNear: false) is { IsStable: true } cycle ? cycle : null;
+    private LimitCycle? LastAttempt()
+    {
+        if (obstacles >= EnoughObstacles || lastReturn is not { Distance: < 1e-3 } last)
+            return null;
+        return Close(last.Period, staysNear: false) is { IsStable: true } cycle ? cycle : null;
+    }
 
     private LimitCycle? Close(double period, bool staysNear)
     {
@@ -203,7 +207,7 @@ internal sealed class CycleSearch
         {
             // The motion may yet settle elsewhere. If it does not, this is why.
             obstacle = failure;
-            obstacles += lastReturn is { Distance: < Repeated } ? 1 : 0;
+            obstacles += lastReturn is { Distance: < CycleNewton.MostNoise } ? 1 : 0;
             return null;
         }
     }
@@ -238,7 +242,9 @@ internal sealed class CycleSearch
         if (repeat is { } last && last.Window >= envelope.Windows - 1)
             return obstacle ?? Verdict.WillNotClose(cell, last.Period);
         int slowest = envelope.Slowest(), turns = envelope.Turns(slowest);
-        return turns >= EnoughTurns ? Verdict.Aperiodic(cell, steps) : Verdict.Unsettled(cell, steps, slowest, turns);
+        if (turns >= EnoughTurns)
+            return Verdict.Aperiodic(cell, steps);
+        return obstacles > 0 && obstacle is not null ? obstacle : Verdict.Unsettled(cell, steps, slowest, turns);
     }
 
     /// <summary>Steps grow without limit only at rest or in a steady drift.</summary>
