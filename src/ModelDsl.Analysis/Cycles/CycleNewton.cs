@@ -11,6 +11,12 @@ internal sealed class CycleNewton(Shooter shooter)
     /// <summary>A miss above this part of the amplitude is a bad guess, and not the noise of a shot.</summary>
     public const double MostNoise = 1e-3;
 
+    /// <summary>Up to this part of the amplitude, a miss that will not shrink is compared with the noise.</summary>
+    private const double MostSwamped = 0.05;
+
+    /// <summary>The noise of a shot, if the last orbit would not close for that alone; else null.</summary>
+    public double? Swamping { get; private set; }
+
     /// <summary>A motion whose relative amplitude is below this is a point.</summary>
     public static double Stillness(double tolerance) => Math.Max(30 * tolerance, 1e-10);
 
@@ -57,6 +63,7 @@ internal sealed class CycleNewton(Shooter shooter)
     public Orbit? Close(Cell guess, double period, bool staysNear)
     {
         Cell start = guess.Copy();
+        Swamping = null;
         if (shooter.TryShoot(start, period) is not { } orbit)
             return null;
 
@@ -98,7 +105,9 @@ internal sealed class CycleNewton(Shooter shooter)
             // A long burst can magnify each step's error a millionfold, and no iteration gets below that.
             if (isSettled && miss <= 10 * Noise(start, orbit, scales))
                 return closed;
-            if (stalls && staysNear)
+            if (stalls && !isSettled && miss <= MostSwamped * amplitude && Noise(start, orbit, scales) is var noise && miss <= 3 * noise)
+                Swamping = noise;
+            if (stalls && (staysNear || Swamping is not null))
                 return null;
             if (step is null || size > 0.01 * previous)
             {

@@ -163,7 +163,7 @@ public sealed class LimitCycle
             guess = AutonomousKernel.Move(trial.Anchor(), Regime.OnLevelOf(trial));
         var newton = new CycleNewton(shooter.For(guess.Kernel));
         if (newton.Close(guess, period, staysNear) is not { } orbit)
-            return null;
+            return newton.Swamping is double noise ? throw Verdict.Swamped(period, noise) : null;
 
         // Just past a period doubling the shorter cycle is near too, but it is another one, and unstable.
         foreach ((Orbit shorter, double miss) in newton.Divisors(orbit))

@@ -35,7 +35,7 @@ internal static class Sensitivity
     {
         Cell start = cycle.Orbit.Anchor();
         if (Math.Max(cycle.Error.State, cycle.Error.Period) is > MostError and double error)
-            throw Verdict.Swamped(cycle, error);
+            throw Verdict.Swamped(cycle.Period, error);
         var shooter = new Shooter(start.Kernel, cycle.Tolerance);
         for (int turn = 0; turn < Turns; turn++, start = shooter.End.Copy())
         {

@@ -52,8 +52,8 @@ internal static class Verdict
             + $"though '{cell.Layout.States[slowest]}' has lately made only {turns} turns, ending",
             "It may be chaotic, or settle later, or have a longer period: simulate it to see, or start again from that state.");
 
-    public static DynamicsException Swamped(LimitCycle cycle, double error) => new(DynamicsStatus.Failed, 0,
-        $"The motion repeats after about {Failure.Number(cycle.Period)}, but one turn magnifies the solver's errors "
+    public static DynamicsException Swamped(double period, double error) => new(DynamicsStatus.Failed, 0,
+        $"The motion repeats after about {Failure.Number(period)}, but one turn magnifies the solver's errors "
         + $"to {Failure.Rough(error)}, so that period is not the model's own: it depends on the tolerance, in any solver. "
         + "A canard, or a slow passage through a Hopf bifurcation, does this. "
         + "Tighten the tolerance, or make the slow states faster.");
