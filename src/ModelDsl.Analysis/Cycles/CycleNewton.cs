@@ -140,26 +140,6 @@ internal sealed class CycleNewton(Shooter shooter)
         return null;
     }
 
-    /// <summary>Closed orbits that a closed orbit seems to go round several times, shortest first, each with its relative miss.</summary>
-    public IEnumerable<(Orbit Orbit, double Miss)> Divisors(Orbit orbit)
-    {
-        double[] start = new double[orbit.Dimension], point = new double[orbit.Dimension];
-        orbit.At(0, 0, start);
-        double near = Math.Max(1e-4 * orbit.Amplitude(orbit.Scales), 10 * shooter.Tolerance);
-        for (int turns = Math.Min(orbit.Steps.Length, 1000); turns > 1; turns--)
-        {
-            (int step, double s) = orbit.Locate(orbit.Duration / turns);
-            orbit.At(step, s, point);
-            double miss = 0;
-            for (int i = 0; i < point.Length; i++)
-                miss = Math.Max(miss, Math.Abs(point[i] - start[i]) / orbit.Scales[i]);
-
-            // A slow start is still near itself a moment later, so it must be back here halfway round as well.
-            if (miss <= near && Returns(orbit, turns, near) && Close(orbit.CellAt(0, 0), orbit.Duration / turns, true) is { } shorter)
-                yield return (shorter, miss);
-        }
-    }
-
     /// <summary>How far the end of the last shot lies from that of one at a far different tolerance; NaN if that one fails.</summary>
     private double Noise(Cell start, Orbit orbit, double[] scales)
     {
@@ -167,20 +147,5 @@ internal sealed class CycleNewton(Shooter shooter)
         return other.TryShoot(start, orbit.Duration) is null
             ? double.NaN
             : Dense.Norm(Residual(other.End, shooter.End, scales)) + orbit.Rounding;
-    }
-
-    private static bool Returns(Orbit orbit, int turns, double near)
-    {
-        Span<double> early = stackalloc double[orbit.Dimension], late = stackalloc double[orbit.Dimension];
-        (int step, double s) = orbit.Locate(orbit.Duration * (turns / 2) / turns);
-        orbit.At(0, 0, early);
-        orbit.At(step, s, late);
-        for (int i = 0; i < early.Length; i++)
-        {
-            if (Math.Abs(late[i] - early[i]) > 2 * near * orbit.Scales[i])
-                return false;
-        }
-
-        return true;
     }
 }

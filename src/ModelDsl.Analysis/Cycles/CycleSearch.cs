@@ -41,7 +41,7 @@ internal sealed class CycleSearch
     private (double Period, double Distance)? lastReturn;
     private (double Period, int Window)? repeat;
     private LimitCycle? unstable;
-    private DynamicsException? obstacle;
+    private (DynamicsException Failure, double Period)? obstacle;
 
     public CycleSearch(Cell start, double tolerance)
     {
@@ -205,8 +205,8 @@ internal sealed class CycleSearch
         }
         catch (DynamicsException failure)
         {
-            // The motion may yet settle elsewhere. If it does not, this is why.
-            obstacle = failure;
+            // The motion may yet settle elsewhere. If it does not, this is why; a longer return may be several laps.
+            obstacle = obstacle?.Period < period ? obstacle : (failure, period);
             obstacles += lastReturn is { Distance: < CycleNewton.MostNoise } ? 1 : 0;
             return null;
         }
@@ -240,11 +240,11 @@ internal sealed class CycleSearch
     private DynamicsException Unsettled(long steps)
     {
         if (repeat is { } last && last.Window >= envelope.Windows - 1)
-            return obstacle ?? Verdict.WillNotClose(cell, last.Period);
+            return obstacle?.Failure ?? Verdict.WillNotClose(cell, last.Period);
         int slowest = envelope.Slowest(), turns = envelope.Turns(slowest);
         if (turns >= EnoughTurns)
             return Verdict.Aperiodic(cell, steps);
-        return obstacles > 0 && obstacle is not null ? obstacle : Verdict.Unsettled(cell, steps, slowest, turns);
+        return obstacles > 0 && obstacle is { } met ? met.Failure : Verdict.Unsettled(cell, steps, slowest, turns);
     }
 
     /// <summary>Steps grow without limit only at rest or in a steady drift.</summary>

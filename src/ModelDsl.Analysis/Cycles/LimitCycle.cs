@@ -165,15 +165,20 @@ public sealed class LimitCycle
         if (newton.Close(guess, period, staysNear) is not { } orbit)
             return newton.Swamping is double noise ? throw Verdict.Swamped(period, noise) : null;
 
-        // Just past a period doubling the shorter cycle is near too, but it is another one, and unstable.
-        foreach ((Orbit shorter, double miss) in newton.Divisors(orbit))
-        {
-            var least = new LimitCycle(shorter, shooter.Tolerance);
-            if (miss <= 100 * shooter.Tolerance || !least.Repels)
-                return least.IfSeen();
-        }
+        double amplitude = orbit.Amplitude(orbit.Scales), near = Math.Max(1e-4 * amplitude, 10 * shooter.Tolerance);
+        if (Shorter(newton, orbit, near, shooter.Tolerance) is { } least)
+            return least.IfSeen();
+        var whole = new LimitCycle(orbit, shooter.Tolerance);
+        if (whole.TrivialError < Sensitivity.Marked)
+            return whole;
 
-        return new LimitCycle(orbit, shooter.Tolerance).IfSeen();
+        // Noise makes the laps of a sensitive cycle differ, and several may close by chance where one does not.
+        near = Sensitivity.Jitter * amplitude;
+        if (Shorter(newton, orbit, near, shooter.Tolerance) is { } noisy)
+            return noisy.IfSeen();
+        if (whole.HidesMultipliers && Laps.Of(orbit, near).FirstOrDefault() is ( > 0, _) lap)
+            throw Verdict.Swamped(lap.Period, lap.Miss);
+        return whole.IfSeen();
     }
 
     /// <summary>Binds a coupling to the cycle's model.</summary>
@@ -199,6 +204,23 @@ public sealed class LimitCycle
             throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must lie between 1e-16 and 0.01.");
         model.Validate();
         return Math.Clamp(tolerance, Tightest, Loosest);
+    }
+
+    /// <summary>The shortest cycle that a closed orbit goes round several times; null if there is none.</summary>
+    private static LimitCycle? Shorter(CycleNewton newton, Orbit orbit, double near, double tolerance)
+    {
+        foreach ((double period, double miss) in Laps.Of(orbit, near))
+        {
+            if (newton.Close(orbit.CellAt(0, 0), period, staysNear: true) is not { } shorter)
+                continue;
+
+            // Just past a period doubling the shorter cycle is near too, but it is another one, and unstable.
+            var least = new LimitCycle(shorter, tolerance);
+            if (miss <= 100 * tolerance || !least.Repels)
+                return least;
+        }
+
+        return null;
     }
 
     /// <summary>The cycle of a cell that was started too late to fire, from just after the reset that it missed.</summary>

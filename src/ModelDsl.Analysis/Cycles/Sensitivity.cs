@@ -13,6 +13,9 @@ internal static class Sensitivity
     /// <summary>The trivial multiplier's error from which a cycle is sensitive, and from which it has no multipliers.</summary>
     public const double Marked = 1e-3, Extreme = 0.1;
 
+    /// <summary>The part of its amplitude by which noise may set the laps of a sensitive cycle apart.</summary>
+    public const double Jitter = 0.02;
+
     /// <summary>A cycle whose estimated error is above this is not given.</summary>
     private const double MostError = 4e-3;
 

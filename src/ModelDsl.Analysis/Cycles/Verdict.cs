@@ -19,7 +19,8 @@ internal static class Verdict
             cell.Point[i] = Math.Abs(cell.Point[i]) < 1e-10 * cell.Peaks[i] ? 0 : cell.Point[i];
         return new(DynamicsStatus.Equilibrium, cell.Clock.Time,
             $"{cell.Layout.Name} comes to rest at {Failure.Describe(cell)}, so it has no cycle from this start. " + (repels
-                ? "That equilibrium is unstable: start a little away from it."
+                ? "That equilibrium is unstable: start a little away from it. "
+                    + "If the motion comes back, it passes nearer than the solver can follow."
                 : "Raise the drive, or try another start: a cycle may coexist with the rest state."));
     }
 
