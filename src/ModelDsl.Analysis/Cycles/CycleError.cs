@@ -11,7 +11,7 @@ public readonly record struct CycleError(double Period, double State, double Tri
     /// <summary>Shoots once more with far shorter steps, and asks Newton's method how far that would move the cycle.</summary>
     internal static CycleError Of(LimitCycle cycle)
     {
-        Cell start = cycle.Orbit.Anchor();
+        Cell start = Anchors.Of(cycle);
         double trivialError = cycle.TrivialError;
         Shooter shooter = trivialError < Sensitivity.Marked
             ? Shooter.Finer(start.Kernel, cycle.Tolerance)

@@ -60,7 +60,9 @@ internal sealed class CycleNewton(Shooter shooter)
     /// <param name="guess">A point near the cycle and clear of its events, such as <see cref="Orbit.Anchor"/>.</param>
     /// <param name="period">A guess at the period.</param>
     /// <param name="staysNear">Gives up unless the guess is where the linear theory holds, so that no other attractor is found.</param>
-    public Orbit? Close(Cell guess, double period, bool staysNear)
+    public Orbit? Close(Cell guess, double period, bool staysNear) => Close(guess, period, staysNear, mayMove: true);
+
+    private Orbit? Close(Cell guess, double period, bool staysNear, bool mayMove)
     {
         Cell start = guess.Copy();
         Swamping = null;
@@ -111,7 +113,10 @@ internal sealed class CycleNewton(Shooter shooter)
                 return null;
             if (step is null || size > 0.01 * previous)
             {
-                jacobian = Jacobian(orbit, new Monodromy(orbit, Math.Clamp(1000 * tolerance, 1e-7, 1e-4)), scales);
+                var monodromy = new Monodromy(orbit, Math.Clamp(1000 * tolerance, 1e-7, 1e-4));
+                if (mayMove && iteration == 0 && Anchors.Calmer(monodromy, orbit.Steps.Length - 1) is { } calmer)
+                    return Close(calmer, period, staysNear, mayMove: false);
+                jacobian = Jacobian(orbit, monodromy, scales);
                 if (!double.IsFinite(Dense.Norm(jacobian)))
                     return null;
                 step = Step(jacobian, residual);

@@ -244,7 +244,7 @@ public sealed class LimitCycle
         if (TrivialError <= 1000 * Tolerance || Tolerance <= Tightest || IsDegenerate || HidesMultipliers)
             return this;
         var shooter = new Shooter(Orbit.Kernel, Math.Max(Tightest, 30 * Tolerance * Tolerance / TrivialError));
-        Orbit? orbit = new CycleNewton(shooter).Close(Orbit.Anchor(), Period, staysNear: true);
+        Orbit? orbit = new CycleNewton(shooter).Close(Anchors.Of(this), Period, staysNear: true);
         LimitCycle? sharper = orbit is null ? null : new LimitCycle(orbit, shooter.Tolerance);
         return sharper?.TrivialError < Sensitivity.Extreme ? sharper : this;
     }

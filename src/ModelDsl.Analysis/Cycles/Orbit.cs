@@ -166,12 +166,14 @@ internal sealed class Orbit
     }
 
     /// <summary>A new cell in the middle of the longest step: a slow point, clear of events, and so the best to shoot from.</summary>
-    public Cell Anchor()
+    public Cell Anchor() => CellAt(LongestStep(), 0.5);
+
+    public int LongestStep()
     {
         int longest = 0;
         for (int k = 1; k < steps.Count; k++)
             longest = steps[k].Duration > steps[longest].Duration ? k : longest;
-        return CellAt(longest, 0.5);
+        return longest;
     }
 
     /// <summary>The same closed orbit, begun at a fraction of a step; at 0, just after the event before it.</summary>

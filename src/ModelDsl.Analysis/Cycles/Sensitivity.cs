@@ -36,7 +36,7 @@ internal static class Sensitivity
     /// <exception cref="DynamicsException">The cycle is too much a product of that noise.</exception>
     public static bool Holds(LimitCycle cycle)
     {
-        Cell start = cycle.Orbit.Anchor();
+        Cell start = Anchors.Of(cycle);
         if (Math.Max(cycle.Error.State, cycle.Error.Period) is > MostError and double error)
             throw Verdict.Swamped(cycle.Period, error);
         var shooter = new Shooter(start.Kernel, cycle.Tolerance);

@@ -54,8 +54,8 @@ internal static class Verdict
             "It may be chaotic, or settle later, or have a longer period: simulate it to see, or start again from that state.");
 
     public static DynamicsException Swamped(double period, double error) => new(DynamicsStatus.Failed, 0,
-        $"The motion repeats after about {Failure.Number(period)}, but one turn magnifies the solver's errors "
-        + $"to {Failure.Rough(error)}, so that period is not the model's own: it depends on the tolerance, in any solver. "
+        $"The motion comes back near itself after about {Failure.Number(period)}, but that run magnifies the solver's errors "
+        + $"to {Failure.Rough(error)}, so no period can be given: it would depend on the tolerance. "
         + "A canard, or a slow passage through a Hopf bifurcation, does this. "
         + "Tighten the tolerance, or make the slow states faster.");
 
