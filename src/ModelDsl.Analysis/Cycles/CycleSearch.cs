@@ -67,6 +67,9 @@ internal sealed class CycleSearch
     /// <summary>Whether any reset has run.</summary>
     public bool HasReset => lastReset > 0;
 
+    /// <summary>Whether the solver's own errors kept an orbit from closing, in a search that is cheap enough to repeat.</summary>
+    public bool IsWorthTightening => obstacles > 0 && Work < 3 * Budget;
+
     private bool StillResets => cell.Memory.Steps < 2 * lastReset;
 
     private double Work => stepWork + shotCost * shooter.Steps + recurrence.Work;
@@ -201,7 +204,7 @@ internal sealed class CycleSearch
         integrator.Attach(cell);
         try
         {
-            return LimitCycle.Close(shooter, ahead, period, staysNear);
+            return LeastCycle.Close(shooter, ahead, period, staysNear);
         }
         catch (DynamicsException failure)
         {

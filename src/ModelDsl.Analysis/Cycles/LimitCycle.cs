@@ -137,6 +137,10 @@ public sealed class LimitCycle
         {
             return search.Run().Sharpen();
         }
+        catch (DynamicsException) when (search.IsWorthTightening && tolerance > Tightest)
+        {
+            return Find(model, Tightest);
+        }
         catch (DynamicsException none) when (!search.HasReset && LateStart.Find(start) is (int threshold, Cell reset))
         {
             return FromReset(reset, tolerance, LateStart.Describe(start, threshold), none);
@@ -152,33 +156,8 @@ public sealed class LimitCycle
 
         // The guess is of the cycle, so it is not run through a protocol.
         Cell guess = Regime.Adopt(model, Autonomy.Of(model));
-        LimitCycle? cycle = Close(new Shooter(guess.Kernel, tolerance), guess, period, staysNear: false)?.Sharpen();
+        LimitCycle? cycle = LeastCycle.Close(new Shooter(guess.Kernel, tolerance), guess, period, staysNear: false)?.Sharpen();
         return cycle ?? throw Verdict.NoCycleNear(model, period);
-    }
-
-    /// <summary>Closes an orbit from any point near it, and reduces it to its least period.</summary>
-    internal static LimitCycle? Close(Shooter shooter, Cell guess, double period, bool staysNear)
-    {
-        if (shooter.TryShoot(guess, period) is { } trial)
-            guess = AutonomousKernel.Move(trial.Anchor(), Regime.OnLevelOf(trial));
-        var newton = new CycleNewton(shooter.For(guess.Kernel));
-        if (newton.Close(guess, period, staysNear) is not { } orbit)
-            return newton.Swamping is double noise ? throw Verdict.Swamped(period, noise) : null;
-
-        double amplitude = orbit.Amplitude(orbit.Scales), near = Math.Max(1e-4 * amplitude, 10 * shooter.Tolerance);
-        if (Shorter(newton, orbit, near, shooter.Tolerance) is { } least)
-            return least.IfSeen();
-        var whole = new LimitCycle(orbit, shooter.Tolerance);
-        if (whole.TrivialError < Sensitivity.Marked)
-            return whole;
-
-        // Noise makes the laps of a sensitive cycle differ, and several may close by chance where one does not.
-        near = Sensitivity.Jitter * amplitude;
-        if (Shorter(newton, orbit, near, shooter.Tolerance) is { } noisy)
-            return noisy.IfSeen();
-        if (whole.HidesMultipliers && Laps.Of(orbit, near).FirstOrDefault() is ( > 0, _) lap)
-            throw Verdict.Swamped(lap.Period, lap.Miss);
-        return whole.IfSeen();
     }
 
     /// <summary>Binds a coupling to the cycle's model.</summary>
@@ -206,23 +185,6 @@ public sealed class LimitCycle
         return Math.Clamp(tolerance, Tightest, Loosest);
     }
 
-    /// <summary>The shortest cycle that a closed orbit goes round several times; null if there is none.</summary>
-    private static LimitCycle? Shorter(CycleNewton newton, Orbit orbit, double near, double tolerance)
-    {
-        foreach ((double period, double miss) in Laps.Of(orbit, near))
-        {
-            if (newton.Close(orbit.CellAt(0, 0), period, staysNear: true) is not { } shorter)
-                continue;
-
-            // Just past a period doubling the shorter cycle is near too, but it is another one, and unstable.
-            var least = new LimitCycle(shorter, tolerance);
-            if (miss <= 100 * tolerance || !least.Repels)
-                return least;
-        }
-
-        return null;
-    }
-
     /// <summary>The cycle of a cell that was started too late to fire, from just after the reset that it missed.</summary>
     private static LimitCycle FromReset(Cell reset, double tolerance, string lateStart, DynamicsException none)
     {
@@ -242,15 +204,12 @@ public sealed class LimitCycle
     private LimitCycle Sharpen()
     {
         if (TrivialError <= 1000 * Tolerance || Tolerance <= Tightest || IsDegenerate || HidesMultipliers)
-            return this;
+            return Sensitivity.Admit(this);
         var shooter = new Shooter(Orbit.Kernel, Math.Max(Tightest, 30 * Tolerance * Tolerance / TrivialError));
         Orbit? orbit = new CycleNewton(shooter).Close(Anchors.Of(this), Period, staysNear: true);
         LimitCycle? sharper = orbit is null ? null : new LimitCycle(orbit, shooter.Tolerance);
-        return sharper?.TrivialError < Sensitivity.Extreme ? sharper : this;
+        return Sensitivity.Admit(sharper?.TrivialError < Sensitivity.Extreme ? sharper : this);
     }
-
-    /// <summary>A cycle without multipliers counts only if the motion is seen to stay on it.</summary>
-    private LimitCycle? IfSeen() => !HidesMultipliers || Sensitivity.Holds(this) ? this : null;
 
     private IEnumerable<string> MultiplierWarnings()
     {

@@ -32,13 +32,21 @@ internal static class Sensitivity
         .. Enumerable.Repeat(new FloquetMultiplier(new Complex(double.NaN, double.NaN), double.NaN, false, false), count - 1),
     ];
 
+    /// <summary>Passes a cycle whose numbers are the model's own.</summary>
+    /// <exception cref="DynamicsException">The cycle is too much a product of the solver's errors.</exception>
+    public static LimitCycle Admit(LimitCycle cycle)
+    {
+        if (cycle.TrivialError < Marked || cycle.IsDegenerate)
+            return cycle;
+        double error = Math.Max(cycle.Error.State, cycle.Error.Period);
+        return error > MostError ? throw Verdict.Swamped(cycle.Period, error) : cycle;
+    }
+
     /// <summary>Whether the motion keeps to a cycle for some turns, with its own noise for a disturbance.</summary>
     /// <exception cref="DynamicsException">The cycle is too much a product of that noise.</exception>
     public static bool Holds(LimitCycle cycle)
     {
-        Cell start = Anchors.Of(cycle);
-        if (Math.Max(cycle.Error.State, cycle.Error.Period) is > MostError and double error)
-            throw Verdict.Swamped(cycle.Period, error);
+        Cell start = Anchors.Of(Admit(cycle));
         var shooter = new Shooter(start.Kernel, cycle.Tolerance);
         for (int turn = 0; turn < Turns; turn++, start = shooter.End.Copy())
         {
@@ -62,7 +70,8 @@ internal static class Sensitivity
         }
 
         return cycle.TrivialError > Math.Max(1e-6, 1000 * cycle.Tolerance) && !cycle.IsDegenerate
-            ? $"The cycle is so sensitive that the multipliers and the response are good only to about {Failure.Rough(cycle.TrivialError)}."
+            ? $"The cycle is so sensitive that the multipliers and the response are good only to about {Failure.Rough(cycle.TrivialError)}, "
+                + $"and the period to {Failure.Rough(cycle.Error.Period)}."
             : null;
     }
 }

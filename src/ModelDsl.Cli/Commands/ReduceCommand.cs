@@ -5,7 +5,10 @@ using ModelDsl.Cli.Figures;
 namespace ModelDsl.Cli.Commands;
 
 internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's cycle and phase response and, with a coupling, how a pair locks.",
-    [.. Shared.Model, .. CouplingOptions.All, .. FilterOptions.All, Mismatch, Shared.HoldTime, Shared.Tolerance, Shared.Samples, .. Shared.Reports])
+    [
+        .. Shared.Model, .. CouplingOptions.All, .. FilterOptions.All, Mismatch,
+        Shared.HoldTime, Shared.Tolerance, Shared.Samples, .. Shared.Reports,
+    ])
 {
     private static readonly Option<string> Mismatch =
         Shared.Text("--mismatch", "PARAMETER", "Gives the frequency's derivative by a parameter, and how far a pair may differ in it and still lock.");
