@@ -81,7 +81,7 @@ def outcome(theirs: Attractor, ours: Reduced) -> str:
     elif theirs.verdict == "rest":
         agrees = ours.status == "equilibrium"
     else:
-        agrees = ours.status in ("aperiodic", "diverged") or "magnifies the solver's errors" in ours.message
+        agrees = ours.status in ("aperiodic", "diverged")
     return "agrees" if agrees else "differs"
 
 

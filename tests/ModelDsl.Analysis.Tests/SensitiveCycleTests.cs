@@ -44,7 +44,6 @@ public class SensitiveCycleTests
     public void A_period_that_rounding_would_set_is_not_given(double mu)
     {
         var none = Assert.Throws<DynamicsException>(() => LimitCycle.Find(new DelayedPitchfork { mu = mu }));
-        Assert.Equal(DynamicsStatus.Failed, none.Status);
         Assert.Contains("magnifies the solver's errors", none.Message);
     }
 }

@@ -244,10 +244,10 @@ internal sealed class CycleSearch
     {
         if (repeat is { } last && last.Window >= envelope.Windows - 1)
             return obstacle?.Failure ?? Verdict.WillNotClose(cell, last.Period);
+        if (obstacles > 0 && obstacle is { } met)
+            return Verdict.Irregular(cell, steps, met.Failure);
         int slowest = envelope.Slowest(), turns = envelope.Turns(slowest);
-        if (turns >= EnoughTurns)
-            return Verdict.Aperiodic(cell, steps);
-        return obstacles > 0 && obstacle is { } met ? met.Failure : Verdict.Unsettled(cell, steps, slowest, turns);
+        return turns >= EnoughTurns ? Verdict.Aperiodic(cell, steps) : Verdict.Unsettled(cell, steps, slowest, turns);
     }
 
     /// <summary>Steps grow without limit only at rest or in a steady drift.</summary>

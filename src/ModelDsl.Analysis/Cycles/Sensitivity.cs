@@ -38,7 +38,7 @@ internal static class Sensitivity
     {
         if (cycle.TrivialError < Marked || cycle.IsDegenerate)
             return cycle;
-        double error = Math.Max(cycle.Error.State, cycle.Error.Period);
+        double error = cycle.HidesMultipliers ? Math.Max(cycle.Error.State, cycle.Error.Period) : cycle.Error.Period;
         return error > MostError ? throw Verdict.Swamped(cycle.Period, error) : cycle;
     }
 

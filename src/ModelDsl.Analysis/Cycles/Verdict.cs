@@ -53,6 +53,11 @@ internal static class Verdict
             + $"though '{cell.Layout.States[slowest]}' has lately made only {turns} turns, ending",
             "It may be chaotic, or settle later, or have a longer period: simulate it to see, or start again from that state.");
 
+    /// <summary>Chaos cannot be told from a cycle whose laps the solver's errors set apart.</summary>
+    public static DynamicsException Irregular(Cell cell, long steps, DynamicsException swamped) =>
+        new(DynamicsStatus.Aperiodic, cell.Clock.Time,
+            $"{cell.Layout.Name} has not repeated in {steps} steps: it is chaotic, or its cycle is too sensitive to compute. {swamped.Message}");
+
     public static DynamicsException Swamped(double period, double error) => new(DynamicsStatus.Failed, 0,
         $"The motion comes back near itself after about {Failure.Number(period)}, but that run magnifies the solver's errors "
         + $"to {Failure.Rough(error)}, so no period can be given: it would depend on the tolerance. "
