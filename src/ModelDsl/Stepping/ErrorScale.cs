@@ -21,6 +21,9 @@ internal static class ErrorScale
     /// <summary>A floor falls by at most this factor in a step, which is more than a resolved decay does.</summary>
     private const double Fall = 1.0 / 256;
 
+    /// <summary>A state within this factor of its peak has not fallen, and keeps the peak as its floor.</summary>
+    private const double UsualRange = 32;
+
     /// <summary>A state this far below the rounding in its rate will not regain its digits.</summary>
     private const double Drowned = 1000;
 
@@ -50,7 +53,10 @@ internal static class ErrorScale
         // This is the size for a state that is held at exactly 0, and negative for any other.
         V held = V.Fma(magnitude, V.Of(-1e300), size);
         peak = V.Max(peak, magnitude);
-        floor = V.Max(V.Max(size * V.Of(Fall), held), V.Min(size, cap));
+
+        // This is the usual size for a state in its usual range, and negative well below that.
+        V usual = V.Min(peak, V.Of(1)), ordinary = V.Min(usual, magnitude * V.Of(2 * UsualRange) - usual);
+        floor = V.Max(V.Max(size * V.Of(Fall), held), V.Max(V.Min(size, cap), ordinary));
         return size;
     }
 
