@@ -90,7 +90,7 @@ internal sealed class CycleNewton(Shooter shooter)
             if (miss <= 0.01 * tolerance * amplitude)
                 return closed;
 
-            // The last matrix serves for as long as the steps shrink fast.
+            // The last matrix serves for as long as the steps shrink fast, or are as small as a shot's error.
             double[]? step = jacobian is null ? null : Step(jacobian, residual);
             double size = step is null ? previous : Dense.Norm(step);
             bool stalls = step is not null && size > 0.3 * previous;
@@ -111,7 +111,7 @@ internal sealed class CycleNewton(Shooter shooter)
                 Swamping = noise;
             if (stalls && (staysNear || Swamping is not null))
                 return null;
-            if (step is null || size > 0.01 * previous)
+            if (step is null || size > Math.Max(0.01 * previous, 10 * tolerance))
             {
                 var monodromy = new Monodromy(orbit, Math.Clamp(1000 * tolerance, 1e-7, 1e-4));
                 if (mayMove && iteration == 0 && Anchors.Calmer(monodromy, orbit.Steps.Length - 1) is { } calmer)

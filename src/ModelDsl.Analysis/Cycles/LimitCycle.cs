@@ -81,7 +81,7 @@ public sealed class LimitCycle
 
     internal ModelLayout Layout => Orbit.Layout;
 
-    internal double TrivialError => (Computed.First(multiplier => multiplier.IsTrivial).Value - 1).Magnitude;
+    internal double TrivialError => (Leading.First(multiplier => multiplier.IsTrivial).Value - 1).Magnitude;
 
     /// <inheritdoc cref="Sensitivity.HidesMultipliers"/>
     internal bool HidesMultipliers => Sensitivity.HidesMultipliers(this);
@@ -89,12 +89,17 @@ public sealed class LimitCycle
     internal bool Repels => LeadingExponent > Doubt;
 
     /// <summary>Whether a second multiplier is 1, as on a family of cycles.</summary>
-    internal bool IsDegenerate => Multipliers.Any(multiplier => !multiplier.IsTrivial && (multiplier.Value - 1).Magnitude <= Doubt);
+    internal bool IsDegenerate => Others.Any(multiplier => (multiplier.Value - 1).Magnitude <= Doubt);
 
     private FloquetMultiplier[] Computed => field ??= Regime.Restore(Orbit.Kernel, Spectrum.Of(Monodromy), Period);
 
-    private double LeadingExponent => Multipliers.Where(multiplier => !multiplier.IsTrivial).Select(multiplier => multiplier.LogModulus)
-        .FirstOrDefault(double.NegativeInfinity);
+    /// <summary>Multipliers that are enough to judge the cycle by. The small ones cost as much again as the search.</summary>
+    private FloquetMultiplier[] Leading =>
+        field ??= Spectrum.IfPlainlyStable(Monodromy) is { } plain ? Regime.Restore(Orbit.Kernel, plain, Period) : Computed;
+
+    private IEnumerable<FloquetMultiplier> Others => (HidesMultipliers ? Multipliers : Leading).Where(multiplier => !multiplier.IsTrivial);
+
+    private double LeadingExponent => Others.Select(multiplier => multiplier.LogModulus).FirstOrDefault(double.NegativeInfinity);
 
     /// <summary>A double multiplier at 1 splits evenly under rounding, so the trivial one's error measures the other's too.</summary>
     private double Doubt => Math.Clamp(3 * TrivialError, Margin, 0.01);

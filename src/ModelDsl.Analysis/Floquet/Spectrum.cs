@@ -13,6 +13,9 @@ internal static class Spectrum
     /// <summary>Beyond this many parts the fastest multiplier is far below the range of doubles, and is not followed.</summary>
     private const int MostParts = 3000;
 
+    /// <summary>In a larger product, rounding would move the trivial multiplier.</summary>
+    private const double MostPlainNorm = 100;
+
     public static FloquetMultiplier[] Of(Monodromy monodromy)
     {
         int n = monodromy.Orbit.Dimension;
@@ -48,6 +51,17 @@ internal static class Spectrum
         }
 
         return Describe(fine);
+    }
+
+    /// <summary>The product's own eigenvalues, right to its absolute error; null unless they show beyond doubt a stable cycle.</summary>
+    public static FloquetMultiplier[]? IfPlainlyStable(Monodromy monodromy)
+    {
+        if (!(Dense.Norm(monodromy.Adjoint) < MostPlainNorm))
+            return null;
+        Complex[] values = [.. Dense.Eigenvalues([.. monodromy.Adjoint], monodromy.Orbit.Dimension).OrderByDescending(Complex.Abs)];
+        if (!((values[0] - 1).Magnitude < 1e-4 && values.Skip(1).All(value => value.Magnitude < 0.5)))
+            return null;
+        return [.. values.Select((value, i) => new FloquetMultiplier(value, Math.Log(value.Magnitude), i == 0, true))];
     }
 
     /// <summary>The factors, with each one that has a count of parts replaced by that many.</summary>
