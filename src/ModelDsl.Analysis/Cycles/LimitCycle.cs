@@ -19,6 +19,9 @@ public sealed class LimitCycle
 
     private const double Tightest = 1e-14, Loosest = 1e-6;
 
+    /// <summary>An orbit of more steps is not closed again on the mere chance that its multipliers come out.</summary>
+    private const int LongOrbit = 10_000;
+
     private readonly Lazy<CycleError> error;
     private string? startNote;
 
@@ -208,8 +211,12 @@ public sealed class LimitCycle
     /// <summary>A relaxation cycle multiplies the errors of its fast jumps, which the trivial multiplier shows: close it again more tightly.</summary>
     private LimitCycle Sharpen()
     {
-        if (TrivialError <= 1000 * Tolerance || Tolerance <= Tightest || IsDegenerate || HidesMultipliers)
+        if (TrivialError <= 1000 * Tolerance || Tolerance <= Tightest || IsDegenerate
+            || (HidesMultipliers && Orbit.Steps.Length > LongOrbit))
+        {
             return Sensitivity.Admit(this);
+        }
+
         var shooter = new Shooter(Orbit.Kernel, Math.Max(Tightest, 30 * Tolerance * Tolerance / TrivialError));
         Orbit? orbit = new CycleNewton(shooter).Close(Anchors.Of(this), Period, staysNear: true);
         LimitCycle? sharper = orbit is null ? null : new LimitCycle(orbit, shooter.Tolerance);
