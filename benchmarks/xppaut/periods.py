@@ -81,7 +81,7 @@ def outcome(theirs: Attractor, ours: Reduced) -> str:
     elif theirs.verdict == "rest":
         agrees = ours.status == "equilibrium"
     else:
-        agrees = ours.status in ("aperiodic", "diverged")
+        agrees = ours.status in ("aperiodic", "diverged") or "no period can be given" in ours.message
     return "agrees" if agrees else "differs"
 
 

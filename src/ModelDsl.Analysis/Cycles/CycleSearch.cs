@@ -85,7 +85,7 @@ internal sealed class CycleSearch
             if (cell.Clock.Elapsed > Forever)
                 throw AfterForever();
             if (steps >= LeastSteps && Work > Budget && steps % FirstWindow == 0 && HasSeenEnough(steps))
-                return LastAttempt() ?? throw Verdict.Trend(cell, envelope, StillResets) ?? Unsettled(steps);
+                return LastAttempt() ?? throw Unsettled(steps);
             if (steps < review)
                 continue;
 
@@ -242,6 +242,9 @@ internal sealed class CycleSearch
 
     private DynamicsException Unsettled(long steps)
     {
+        // A motion that has come back near itself has no trend, whatever its last few windows suggest.
+        if (obstacles == 0 && Verdict.Trend(cell, envelope, StillResets) is { } trend)
+            return trend;
         if (repeat is { } last && last.Window >= envelope.Windows - 1)
             return obstacle?.Failure ?? Verdict.WillNotClose(cell, last.Period);
         if (obstacles > 0 && obstacle is { } met)
