@@ -27,7 +27,7 @@ public sealed class BranchCycle
     /// <summary>The period.</summary>
     public double Period { get; }
 
-    /// <summary>As <see cref="LimitCycle.Multipliers"/>. The trivial one is exactly 1, and those under 1e-12 are 0.</summary>
+    /// <summary>As <see cref="LimitCycle.Multipliers"/>. The trivial one is exactly 1.</summary>
     public IReadOnlyList<FloquetMultiplier> Multipliers { get; }
 
     /// <summary>Whether every multiplier but the trivial one lies inside the unit circle.</summary>

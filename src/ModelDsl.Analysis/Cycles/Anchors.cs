@@ -37,11 +37,11 @@ internal static class Anchors
         for (int i = 0; i < n; i++)
             z[i] = adjoint[i * n + largest % n];
 
-        for (int k = 0; k < monodromy.Parts.Count; k++)
+        for (int k = 0; k < monodromy.Factors.Parts.Count; k++)
         {
-            if (monodromy.Parts[k] is { Step: >= 0, Late: 1 } part)
+            if (monodromy.Factors.Parts[k] is { IsEvent: false, Late: 1 } part)
                 responses[part.Step] = Dense.Norm(z);
-            Dense.Multiply(monodromy.Factors.Slice(k * n * n, n * n), z, 1, next);
+            Dense.Multiply(monodromy.Factors[k], z, 1, next);
             (z, next) = (next, z);
         }
 

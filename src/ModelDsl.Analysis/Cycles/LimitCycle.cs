@@ -64,7 +64,7 @@ public sealed class LimitCycle
     public int Conserved => Regime.Of(Orbit.Kernel)?.Conserved.Count() ?? 0;
 
     /// <summary>Whether every multiplier but the trivial one lies inside the unit circle.</summary>
-    public bool IsStable => HidesMultipliers || LeadingExponent < -Doubt;
+    public bool IsStable => HidesMultipliers || Stability.Decays(LeadingExponent, Doubt);
 
     /// <summary>Estimates of the errors, made on first use.</summary>
     public CycleError Error => error.Value;
@@ -89,7 +89,7 @@ public sealed class LimitCycle
     /// <inheritdoc cref="Sensitivity.HidesMultipliers"/>
     internal bool HidesMultipliers => Sensitivity.HidesMultipliers(this);
 
-    internal bool Repels => LeadingExponent > Doubt;
+    internal bool Repels => Stability.Grows(LeadingExponent, Doubt);
 
     /// <summary>Whether a second multiplier is 1, as on a family of cycles.</summary>
     internal bool IsDegenerate => Others.Any(multiplier => (multiplier.Value - 1).Magnitude <= Doubt);

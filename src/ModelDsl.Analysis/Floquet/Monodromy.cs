@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace ModelDsl.Analysis;
 
@@ -7,8 +6,6 @@ namespace ModelDsl.Analysis;
 internal sealed class Monodromy : BackwardSweep
 {
     private readonly Collocation collocation;
-    private readonly List<Part> parts = [];
-    private readonly List<double> factors = [];
     private readonly double[] identity, factor, term, carried, sizes;
     private readonly double allowed;
     private readonly int n;
@@ -17,7 +14,8 @@ internal sealed class Monodromy : BackwardSweep
     public Monodromy(Orbit orbit, double tolerance)
         : base(orbit, orbit.Scales, StagesFor(tolerance))
     {
-        (n, Tolerance) = (orbit.Dimension, tolerance);
+        n = orbit.Dimension;
+        Factors = new FlowFactors(orbit, StagesFor(tolerance), tolerance);
         collocation = new Collocation(orbit, Scales, StagesFor(tolerance), n);
         (identity, product, next) = (Dense.Identity(n), Dense.Identity(n), new double[n * n]);
         (factor, term, carried, sizes) = (new double[n * n], new double[n * n], new double[n * n], new double[n]);
@@ -27,18 +25,7 @@ internal sealed class Monodromy : BackwardSweep
         Sweep();
     }
 
-    /// <summary>A factor's place on the orbit, and ∫ trace DF dt over it. The step of an event is −1.</summary>
-    public readonly record struct Part(int Step, double Late, double Early, double Trace);
-
-    public double Tolerance { get; }
-
-    public int Stages => collocation.Stages;
-
-    /// <summary>The factors' places, from the orbit's end to its start.</summary>
-    public IReadOnlyList<Part> Parts => parts;
-
-    /// <summary>The factors of Mᵀ one after another, the first to act first, in the orbit's scales.</summary>
-    public ReadOnlySpan<double> Factors => CollectionsMarshal.AsSpan(factors);
+    public FlowFactors Factors { get; }
 
     /// <summary>Mᵀ in the orbit's scales.</summary>
     public ReadOnlySpan<double> Adjoint => product;
@@ -49,7 +36,7 @@ internal sealed class Monodromy : BackwardSweep
     protected override void Cross(double[] transposedSaltation)
     {
         Dense.Multiply(transposedSaltation, product, n, next);
-        Keep(transposedSaltation, new Part(-1, 0, 0, 0));
+        Keep(transposedSaltation, FlowPart.Event);
     }
 
     /// <remarks>The error is judged on the product so far, from which the fast modes of a stiff cycle have died out.</remarks>
@@ -67,7 +54,7 @@ internal sealed class Monodromy : BackwardSweep
         }
 
         double error = 0;
-        for (int order = Stages - 1; order <= Stages; order++)
+        for (int order = collocation.Stages - 1; order <= collocation.Stages; order++)
         {
             collocation.Term(order, term);
             Dense.Multiply(term, product, n, carried);
@@ -82,14 +69,14 @@ internal sealed class Monodromy : BackwardSweep
         return error / allowed;
     }
 
-    protected override void Accept(int step, double late, double early) => Keep(factor, new Part(step, late, early, collocation.Trace));
+    protected override void Accept(int step, double late, double early) =>
+        Keep(factor, new FlowPart(step, late, early, collocation.Trace));
 
     private static int StagesFor(double tolerance) => (int)Math.Ceiling(1.9 - Math.Log10(tolerance) / 2);
 
-    private void Keep(ReadOnlySpan<double> matrix, Part part)
+    private void Keep(ReadOnlySpan<double> matrix, FlowPart part)
     {
-        factors.AddRange(matrix);
-        parts.Add(part);
+        Factors.Add(matrix, part);
         (product, next) = (next, product);
     }
 }

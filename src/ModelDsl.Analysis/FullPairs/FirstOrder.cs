@@ -14,9 +14,6 @@ internal static class FirstOrder
 {
     public const double PhaseTolerance = 0.05;
 
-    /// <summary>Whether the phase model's state is stable at a strength of either sign.</summary>
-    public static bool IsStable(LockedState predicted, double strength) => predicted.Width == 0 && predicted.IsStable == strength > 0;
-
     /// <summary>What the states at one strength have that the phase model does not predict; null if they agree.</summary>
     public static string? Difference(IEnumerable<LockedState> predicted, IEnumerable<PairState> full)
     {
@@ -28,7 +25,7 @@ internal static class FirstOrder
         {
             if (left.MinBy(other => Math.Abs(other.Phase - state.Phase)) is not { } twin || Math.Abs(twin.Phase - state.Phase) > PhaseTolerance)
                 return $"the pair lacks the state at phase {Phase(state.Phase)}";
-            if (twin.IsStable != IsStable(state, twin.Strength))
+            if (twin.IsStable != state.IsStableAt(twin.Strength))
                 return $"the state at phase {Phase(twin.Phase)} is {(twin.IsStable ? "stable" : "unstable")}, against the prediction";
             left.Remove(twin);
         }

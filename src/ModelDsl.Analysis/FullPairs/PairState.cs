@@ -1,7 +1,7 @@
 namespace ModelDsl.Analysis;
 
 /// <summary>A locked state of two equal cells at a finite strength: a cycle of the whole pair, on which each cell goes round once.</summary>
-public sealed record PairState
+public sealed record PairState : ILockedState
 {
     internal PairState(Shot shot, double phase) =>
         (Strength, Phase, Period, IsStable, Multipliers, State) =
@@ -22,7 +22,7 @@ public sealed record PairState
     /// <summary>Whether small disturbances die out.</summary>
     public bool IsStable { get; internal init; }
 
-    /// <summary>One for each state of the pair, by falling modulus. The trivial one is exactly 1, and those under 1e-12 are 0.</summary>
+    /// <summary>One for each state of the pair, by falling modulus. The trivial one is exactly 1.</summary>
     public IReadOnlyList<FloquetMultiplier> Multipliers { get; }
 
     /// <summary>
@@ -33,6 +33,8 @@ public sealed record PairState
 
     /// <summary>A point of the cycle: the first cell's states, then the second's.</summary>
     public IReadOnlyList<double> State { get; internal init; }
+
+    double? ILockedState.Period => Period;
 
     /// <summary>Whether exchanging the cells gives the same phase: synchrony or antiphase.</summary>
     internal bool IsSymmetric => Phase is 0 or 0.5;

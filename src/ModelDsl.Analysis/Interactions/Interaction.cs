@@ -68,6 +68,24 @@ public sealed class Interaction
     /// <summary>The pair's locked states by rising phase, with their stability for a positive strength; none if <see cref="IsNeutral"/>.</summary>
     public IReadOnlyList<LockedState> LockedStates() => PhaseLocking.OfOddDrift(Drift);
 
+    /// <summary>The pair's locked states at a strength of either sign, with their periods and stability at first order.</summary>
+    /// <remarks>Each cell's phase runs at (1 + strength · H) / T. On a jump of H it takes the mean of both sides.</remarks>
+    /// <exception cref="ArgumentOutOfRangeException">The strength is not a finite number.</exception>
+    public IReadOnlyList<PairLock> LockedStates(double strength)
+    {
+        if (!double.IsFinite(strength))
+            throw new ArgumentOutOfRangeException(nameof(strength), strength, "The strength must be a finite number.");
+        double period = Response.Cycle.Period;
+        return [.. LockedStates().Select(At)];
+
+        PairLock At(LockedState state)
+        {
+            double input = (H[state.Phase] + H.LeftLimit(state.Phase)) / 2;
+            double frequency = (1 + strength * input) / period;
+            return new PairLock(state.Phase, frequency, state.IsStableAt(strength), strength * state.Slope / period);
+        }
+    }
+
     internal static DynamicsException NoNumber(LimitCycle cycle, BoundCoupling coupling, double phase) => new(DynamicsStatus.Failed, phase * cycle.Period,
         $"Coupling '{coupling.Layout.Name}' gives no finite number when the receiver is at phase {Failure.Number(phase)}, " +
         $"where {Failure.Describe(cycle.CellAt(phase))}. Look for a division by 0, or a root or logarithm of a negative number.");

@@ -85,7 +85,8 @@ public sealed partial class StrobeMap
         double h = Math.Min(Math.Pow(noise + 1e-16, 0.2) / 30, Math.Min(root, 1 - root) / 4);
         double[] near = Array.ConvertAll(Moves([root - 2 * h, root - h, root + h, root + 2 * h]), OnCircle);
         double multiplier = 1 + (8 * (near[2] - near[1]) - (near[3] - near[0])) / (12 * h);
-        return double.IsFinite(multiplier) ? new(root, multiplier, Math.Abs(multiplier) < 1) : null;
+        bool isStable = Stability.Decays(Math.Log(Math.Abs(multiplier)), error: noise / h);
+        return double.IsFinite(multiplier) ? new(root, multiplier, isStable) : null;
     }
 
     private IEnumerable<string> FindBrokenAssumptions()

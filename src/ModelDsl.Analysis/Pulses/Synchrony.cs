@@ -29,7 +29,10 @@ public readonly record struct Synchrony(double Multiplier, SynchronyVerdict Verd
 /// <param name="Phase">The second cell's phase just after the first has fired and its pulse has acted.</param>
 /// <param name="Multiplier">The map's slope there.</param>
 /// <param name="IsStable">Whether nearby phases come closer.</param>
-public readonly record struct StrobeFixedPoint(double Phase, double Multiplier, bool IsStable);
+public readonly record struct StrobeFixedPoint(double Phase, double Multiplier, bool IsStable) : ILockedState
+{
+    double? ILockedState.Period => null;
+}
 
 /// <summary>The test of Börgers' theorem 3: when the linearisation's verdict is sure to hold for all weak enough pulses.</summary>
 /// <param name="AtStart">∂²g/∂φ∂ε at φ = 0 and ε = 0.</param>

@@ -132,7 +132,9 @@ public sealed class SecondOrderPair
             return null;
         bool isJump = zero is { Slope: null };
         Complex[] eigenvalues = [.. (isJump ? Dense.Eigenvalues(block, 2) : Dense.Eigenvalues(jacobian, 3)).OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
-        bool isStable = zero is { Width: 0 } && eigenvalues[0].Real < 0 && (!isJump || zero.Value.IsStable == strength > 0);
+        bool isStable = zero is { Width: 0 }
+            && Stability.Decays(eigenvalues[0].Real * period)
+            && (!isJump || zero.Value.IsStable == strength > 0);
         double speed = 1 + strength * PhaseRate(ahead, psi[0], psi[1]);
         return new ReducedState(strength, phase, psi[0] + 0.0, psi[1] + 0.0, speed > 0 ? period / speed : null, isStable, eigenvalues);
     }

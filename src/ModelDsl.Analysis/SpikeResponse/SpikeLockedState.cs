@@ -3,11 +3,8 @@ using System.Numerics;
 namespace ModelDsl.Analysis;
 
 /// <summary>A periodic pattern of spikes in which each meets the threshold condition. It never changes.</summary>
-public sealed class SpikeLockedState
+public sealed class SpikeLockedState : ILockedState
 {
-    /// <summary>A multiplier this near to the unit circle is on it.</summary>
-    private const double Neutral = 1e-12;
-
     private readonly Lazy<bool> isRealisable;
     private readonly Lazy<(List<(Complex Value, bool Splits)> Multipliers, double Floor)?> spectrum;
 
@@ -36,7 +33,9 @@ public sealed class SpikeLockedState
     public bool IsRealisable => isRealisable.Value;
 
     /// <summary>Whether the pattern is realisable and every small disturbance dies away, but for a shift in time.</summary>
-    public bool IsStable => spectrum.Value is { } known && known.Multipliers.All(multiplier => multiplier.Value.Magnitude < 1 - Neutral) && !Pattern.Groups.Network.IsUncoupled;
+    public bool IsStable => spectrum.Value is { } known
+        && known.Multipliers.All(multiplier => Stability.Decays(Math.Log(multiplier.Value.Magnitude)))
+        && !Pattern.Groups.Network.IsUncoupled;
 
     /// <summary>The multipliers per period above <see cref="MultiplierFloor"/>, by falling modulus, with the 1 of a shift in time. None if not realisable.</summary>
     public IReadOnlyList<Complex> Multipliers => spectrum.Value is null ? [] : Sorted(Resolved.Select(multiplier => multiplier.Value).Append(1));
@@ -52,6 +51,13 @@ public sealed class SpikeLockedState
 
     /// <summary>Whether cells fire together and feel each other's spikes at once. The multipliers are then those of cells that keep their order.</summary>
     public bool HasCorner => Pattern.Groups.Kernels.HasKink && Clusters.Count < Phases.Count;
+
+    /// <summary>Each cell's lead over the first, where <see cref="Phases"/> has its lag.</summary>
+    public IReadOnlyList<double> Leads => [.. Phases.Select(lag => PeriodicCurve.Wrap(1 - lag))];
+
+    double ILockedState.Phase => Leads.ElementAtOrDefault(1);
+
+    double? ILockedState.Period => Period;
 
     internal SpikePattern Pattern { get; }
 

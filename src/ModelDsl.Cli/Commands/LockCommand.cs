@@ -49,7 +49,8 @@ internal sealed class LockCommand() : ToolCommand("lock", "Finds the locked stat
             isolated = state.IsIsolated,
             cells = state.State.Chunk(model.States.Length).Select(cell => Json.Named(model.States, cell)),
         });
-        answer["phaseModel"] = page.Predicted.Select(state => new { phase = state.Phase, period = state.Period, stable = state.IsStable });
+        answer["phaseModel"] = interaction.LockedStates(strength)
+            .Select(state => new { phase = state.Phase, period = state.Period, stable = state.IsStable });
         answer.Summary.Line(page.Sentence);
         if (locked.Count > 0)
         {

@@ -9,10 +9,6 @@ internal sealed class PairReport(LoadedModel model, Interaction interaction, dou
 {
     private readonly IReadOnlyList<LockedState> predicted = interaction.LockedStates();
 
-    /// <summary>The phase model's states at the strength. Each cell's phase runs at 1 + strength·H.</summary>
-    public IEnumerable<(double Phase, double Period, bool IsStable)> Predicted => predicted.Select(state =>
-        (state.Phase, interaction.Response.Cycle.Period / (1 + strength * (interaction.H[state.Phase] + interaction.H.LeftLimit(state.Phase)) / 2), FirstOrder.IsStable(state, strength)));
-
     public string? Difference => FirstOrder.Difference(predicted, locked);
 
     public string Sentence => $"A pair of {model.Name} coupled by {interaction.Coupling.Name} at strength {Words.Number(strength)} " + (locked.Count == 0

@@ -23,8 +23,8 @@ internal sealed class TheoryComparison
     }
 
     public string Sentence => range.IsPoint
-        ? $"At strength {Words.Number(strength)} the count of locked states is {Counts(theory => theory.Locked)}."
-        : $"Between strengths {Words.Number(range.From)} and {Words.Number(range.To)} the count of folds is {Counts(theory => theory.Folds)}.";
+        ? $"At strength {Words.Number(strength)} the count of locked states is {Counts(theory => theory.Locked.Length)}."
+        : $"Between strengths {Words.Number(range.From)} and {Words.Number(range.To)} the count of folds is {Counts(theory => theory.Folds.Length)}.";
 
     private Theory[] Theories => full is null ? [first, second] : [first, second, full];
 
@@ -42,10 +42,10 @@ internal sealed class TheoryComparison
         if (Theories.Any(theory => theory.Folds.Length > 0))
         {
             answer.Summary.Table(["fold of", "strength", "phase"],
-                Theories.SelectMany(theory => theory.Folds.Select(fold => new[] { theory.Name, Words.Number(fold.Strength, 7), Words.Phase(fold.Phase) })));
+                Theories.SelectMany(theory => theory.Folds.Select(fold => new[] { theory.Name, Words.Number(fold.Strength, 7), Words.Phase(fold.State.Phase) })));
         }
 
-        Locking[][] halves = Array.ConvertAll(Theories, theory => Array.FindAll(theory.Locked, state => state.Phase <= 0.5));
+        ILockedState[][] halves = Array.ConvertAll(Theories, theory => Array.FindAll(theory.Locked, state => state.Phase <= 0.5));
         string[] Row(int k) => Array.ConvertAll(halves, states => k < states.Length ? $"{Words.Phase(states[k].Phase)} {Words.Stability(states[k].IsStable)}" : k == 0 ? "none" : "");
         answer.Summary.Line().Line($"Locked phases at strength {Words.Number(strength)}, each with a mirror image at 1 - phase:")
             .Table([.. Theories.Select(theory => theory.Name)], Enumerable.Range(0, halves.Max(states => Math.Max(1, states.Length))).Select(Row));
@@ -61,8 +61,8 @@ internal sealed class TheoryComparison
         report.Section($"At strength {Words.Number(strength)}").Add(table);
     }
 
-    private string Counts(Func<Theory, Locking[]> states) =>
-        Words.List(Theories.Select(theory => $"{states(theory).Length} {(theory == full ? "in the" : "at")} {theory.Name}"));
+    private string Counts(Func<Theory, int> count) =>
+        Words.List(Theories.Select(theory => $"{count(theory)} {(theory == full ? "in the" : "at")} {theory.Name}"));
 
     private void AddDiagrams(Report report)
     {
@@ -73,15 +73,18 @@ internal sealed class TheoryComparison
         foreach (Theory theory in Theories)
         {
             // A stable branch first, so that the legend shows a solid line.
-            foreach ((int number, Locking[] branch) in theory.Branches().OrderBy(branch => !branch[0].IsStable).Index())
+            foreach ((int number, AtStrength[] branch) in theory.Branches().OrderBy(branch => !branch[0].State.IsStable).Index())
             {
-                phases.Branch([.. branch.Select(state => (state.Strength, state.Phase, (bool?)state.IsStable))], label: theory.Name);
-                periods.Branch([.. branch.Select(state => (state.Strength, state.Period ?? double.NaN, (bool?)state.IsStable))], label: theory.Name);
-                Array.ForEach(branch, state => states.Row(theory.Name, number + 1, state.Strength, state.Phase, state.Period, state.IsStable));
+                phases.Branch([.. branch.Select(at => (at.Strength, at.State.Phase, (bool?)at.State.IsStable))], label: theory.Name);
+                periods.Branch(
+                    [.. branch.Select(at => (at.Strength, at.State.Period ?? double.NaN, (bool?)at.State.IsStable))], label: theory.Name);
+                foreach ((double at, ILockedState state) in branch)
+                    states.Row(theory.Name, number + 1, at, state.Phase, state.Period, state.IsStable);
             }
 
-            phases.Points(theory.Name, theory.Folds.Select(fold => (fold.Strength, fold.Phase)), Marker.Diamond);
-            Array.ForEach(theory.Folds, fold => turns.Row(theory.Name, fold.Strength, fold.Phase, fold.Period));
+            phases.Points(theory.Name, theory.Folds.Select(fold => (fold.Strength, fold.State.Phase)), Marker.Diamond);
+            foreach ((double at, ILockedState fold) in theory.Folds)
+                turns.Row(theory.Name, at, fold.Phase, fold.Period);
         }
 
         report.Section("Over the range", "Solid branches are stable, dashed ones are not, and a diamond is a fold. Each state has a mirror image at 1 − phase.")

@@ -6,8 +6,6 @@ namespace ModelDsl.Analysis;
 /// <summary>A leg as it was flown, with its event taken.</summary>
 internal sealed class Flight
 {
-    private const int MostPieces = 100;
-
     private readonly int n;
     private readonly List<(double Time, double Value)>?[] turns;
     private Monodromy? monodromy;
@@ -98,39 +96,20 @@ internal sealed class Flight
         return point;
     }
 
-    /// <summary>The flow's derivative by its start in factors, the first to act first, each with the time and the point where it ends.</summary>
-    /// <param name="tolerance">The error allowed in one.</param>
-    /// <param name="resolvesDamping">Whether to divide stiff steps until they damp by the right amount, since a later expansion may undo it.</param>
-    public IEnumerable<(double[] Matrix, double Time, double[] Point)> Factors(double tolerance, bool resolvesDamping)
+    /// <summary>The linearised flow along <see cref="Orbit"/>, which must be there.</summary>
+    public Monodromy Linearised(double tolerance) => monodromy ??= new Monodromy(Orbit!, tolerance);
+
+    /// <summary>Factors of this leg's flow in the model's units, the first to act first, each with the time and the point where it ends.</summary>
+    public IEnumerable<(double[] Matrix, double Time, double[] Point)> Forwards(FlowFactors factors)
     {
-        if (Orbit is null)
+        double[] scales = Orbit!.Scales;
+        for (int k = factors.Parts.Count - 1; k >= 0; k--)
         {
-            yield return (Derivative(tolerance), Duration, End);
-            yield break;
-        }
-
-        monodromy ??= Linearise(tolerance);
-        Collocation? collocation = null;
-        double[] identity = Dense.Identity(n), adjoint = new double[n * n];
-        for (int k = monodromy.Parts.Count - 1; k >= 0; k--)
-        {
-            (int step, double late, double early, double trace) = monodromy.Parts[k];
-            int pieces = resolvesDamping ? (int)Math.Clamp(-trace / 3, 1, MostPieces) : 1;
-            for (int piece = 1; piece <= pieces; piece++)
-            {
-                double s = double.Lerp(early, late, (double)piece / pieces);
-                monodromy.Factors.Slice(k * n * n, n * n).CopyTo(adjoint);
-                if (pieces > 1)
-                {
-                    (collocation ??= new Collocation(Orbit, Orbit.Scales, monodromy.Stages, n)).Solve(step, s, s - (late - early) / pieces, identity);
-                    collocation.End(identity, adjoint);
-                }
-
-                double[] matrix = new double[n * n];
-                for (int at = 0; at < matrix.Length; at++)
-                    matrix[at] = adjoint[at % n * n + at / n] * Orbit.Scales[at / n] / Orbit.Scales[at % n];
-                yield return (matrix, Orbit.Steps[step].Start + s * Orbit.Steps[step].Duration, k == 0 && piece == pieces ? End : At(step, s));
-            }
+            double[] matrix = new double[n * n];
+            for (int at = 0; at < matrix.Length; at++)
+                matrix[at] = factors[k][at % n * n + at / n] * scales[at / n] / scales[at % n];
+            (int step, double s, _, _) = factors.Parts[k];
+            yield return (matrix, Orbit.Steps[step].Start + s * Orbit.Steps[step].Duration, k == 0 ? End : At(step, s));
         }
     }
 
@@ -141,7 +120,7 @@ internal sealed class Flight
         if (Orbit is null)
             Kernel.Jacobian(Start.Point, Constants, matrix);
         else
-            monodromy ??= Linearise(tolerance);
+            Linearised(tolerance);
         for (int at = 0; at < matrix.Length; at++)
             matrix[at] = monodromy?[at / n, at % n] ?? Duration * matrix[at] + (at / n == at % n ? 1 : 0);
         return matrix;
@@ -164,11 +143,6 @@ internal sealed class Flight
     /// <summary>Where a guard turns back, and its value there.</summary>
     public List<(double Time, double Value)> Turns(int guard) => turns[guard] ??=
         Turns(point => GuardPoint.Of(Kernel, guard, point, Constants).Speed).ConvertAll(turn => (turn.Time, GuardValue(guard, turn.Point)));
-
-    private Monodromy Linearise(double tolerance)
-    {
-        return new Monodromy(Orbit!, tolerance);
-    }
 
     public double GuardValue(int guard, double[] point)
     {

@@ -7,24 +7,39 @@ namespace ModelDsl.Analysis;
 /// <remarks>At a fold the trivial multiplier and another meet at 1, and the whole matrix would give them to only half the digits.</remarks>
 internal sealed class Transverse
 {
-    /// <summary>Stiff steps damp a mode that has died out by the wrong amount, so smaller multipliers are unresolved.</summary>
-    private const double LeastResolved = 1e-12;
+    /// <summary>A stiff step is cut into pieces that damp by e³ at most, and into no more than this many.</summary>
+    private const int MostPieces = 100;
+
+    /// <summary>The error of ln |multiplier| near the unit circle, in tolerances of a step.</summary>
+    private const double ExponentError = 100;
 
     private readonly List<double> factors = [], times = [];
+    private readonly Shot shot;
     private readonly double[] scales;
     private readonly int n;
     private double[] frame;
 
+    /// <summary>Takes factors that are good for the multipliers near the unit circle.</summary>
     public Transverse(Shot shot)
+        : this(shot, [.. Flows(shot).Select(flow => shot.Itinerary.Nodes > 2 ? WithDamping(flow) : flow)])
     {
-        (scales, n) = (shot.Itinerary.StateScales, shot.Course.Dimension);
+    }
+
+    /// <param name="shot">The cycle.</param>
+    /// <param name="flows">The factors of each leg that has an orbit.</param>
+    private Transverse(Shot shot, FlowFactors[] flows)
+    {
+        (this.shot, scales, n) = (shot, shot.Itinerary.StateScales, shot.Course.Dimension);
         Flight[] flights = shot.Flights;
         double[] first = frame = Across(flights[0].Field(flights[0].Start.Point));
         double elapsed = 0;
-        for (int k = 0; k < flights.Length && n > 1; elapsed += flights[k++].Duration)
+        for (int k = 0, flown = 0; k < flights.Length && n > 1; elapsed += flights[k++].Duration)
         {
             Flight flight = flights[k];
-            foreach ((double[] matrix, double time, double[] point) in flight.Factors(shot.Course.Tolerance, resolvesDamping: shot.Itinerary.Nodes > 2))
+            var parts = flight.Orbit is null
+                ? [(flight.Derivative(shot.Course.Tolerance), flight.Duration, flight.End)]
+                : flight.Forwards(flows[flown++]);
+            foreach ((double[] matrix, double time, double[] point) in parts)
                 Add(matrix, k == flights.Length - 1 && point == flight.End ? first : Across(flight.Field(point)), elapsed + time);
             if (flight.Leg.Event is not null)
                 Add(AcrossEvent(flight), Across(flights[k + 1].Field(flight.After)), elapsed + flight.Duration);
@@ -34,17 +49,23 @@ internal sealed class Transverse
     /// <summary>The time from the first node at which each factor ends.</summary>
     public IReadOnlyList<double> Times => times;
 
-    /// <summary>All but the trivial one, by falling modulus.</summary>
-    public FloquetMultiplier[] Multipliers => field ??= n == 1 ? [] : [.. PeriodicQr.Eigenvalues(CollectionsMarshal.AsSpan(factors), n - 1).Select(Describe)];
+    /// <summary>All but the trivial one, by falling modulus. Those far inside the unit circle may be wrong by a large factor.</summary>
+    public FloquetMultiplier[] Multipliers => field ??= n == 1 ? [] : Spectrum.Of(factors, n - 1);
 
-    /// <summary>The trivial one among them, as exactly 1.</summary>
-    public FloquetMultiplier[] AllMultipliers => [.. Multipliers.Prepend(new FloquetMultiplier(1, 0, true, true)).OrderByDescending(multiplier => multiplier.LogModulus)];
+    /// <summary>Every multiplier to its own accuracy, by falling modulus, with the trivial one as exactly 1.</summary>
+    public FloquetMultiplier[] AllMultipliers => field ??=
+    [
+        .. (n == 1 ? [] : Spectrum.Of(Flows(shot), n - 1, flows => new Transverse(shot, flows).factors))
+            .Prepend(new FloquetMultiplier(1, 0, IsTrivial: true, IsResolved: true))
+            .OrderByDescending(multiplier => multiplier.LogModulus),
+    ];
 
     /// <summary>How many multipliers lie outside the unit circle.</summary>
     public int Unstable => Multipliers.Count(multiplier => multiplier.LogModulus > 0);
 
     /// <summary>Whether all lie inside it by more than their error.</summary>
-    public bool IsStable => Multipliers.All(multiplier => multiplier.LogModulus < -1e-10);
+    public bool IsStable =>
+        Multipliers.All(multiplier => Stability.Decays(multiplier.LogModulus, ExponentError * shot.Course.Tolerance));
 
     /// <summary>Passes through 0 as a real multiplier passes through 1.</summary>
     public double FoldTest => Test(Values.Select(value => (value, 1.0)));
@@ -74,9 +95,15 @@ internal sealed class Transverse
         return Math.CopySign(least, direction.Real);
     }
 
-    private static FloquetMultiplier Describe((double Log, Complex Direction) eigenvalue) => eigenvalue.Log > Math.Log(LeastResolved)
-        ? new FloquetMultiplier(Math.Exp(Math.Min(eigenvalue.Log, 300)) * eigenvalue.Direction, eigenvalue.Log, false, true)
-        : new FloquetMultiplier(0, double.NegativeInfinity, false, double.IsNegativeInfinity(eigenvalue.Log));
+    private static FlowFactors[] Flows(Shot shot) =>
+    [
+        .. shot.Flights.Where(flight => flight.Orbit is not null && shot.Course.Dimension > 1)
+            .Select(flight => flight.Linearised(shot.Course.Tolerance).Factors),
+    ];
+
+    /// <summary>On a cycle that needs several nodes, a later expansion may undo the damping, so its amount matters.</summary>
+    private static FlowFactors WithDamping(FlowFactors flow) =>
+        flow.Divided([.. flow.Parts.Select(part => (int)Math.Clamp(-part.Trace / 3, 1, MostPieces))]);
 
     /// <summary>DR (I − F⁻ ∇gᵀ / ∇g·F⁻): the saltation matrix, but for a part along F⁺.</summary>
     private double[] AcrossEvent(Flight flight)

@@ -2,31 +2,14 @@ using System.Numerics;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>A state of a phase network in which every cell has one frequency.</summary>
-public sealed class NetworkLock
-{
-    internal NetworkLock(double[] phases, double frequency, Complex[] eigenvalues, bool isStable) =>
-        (Phases, Frequency, Eigenvalues, IsStable) = (phases.AsReadOnly(), frequency, eigenvalues.AsReadOnly(), isStable);
-
-    /// <summary>Each cell's lead over the first, in [0, 1).</summary>
-    public IReadOnlyList<double> Phases { get; }
-
-    /// <summary>The common frequency, in cycles per unit of time.</summary>
-    public double Frequency { get; }
-
-    /// <summary>The N − 1 eigenvalues of the phase differences, by falling real part. Those of cells on a jump of H are infinite.</summary>
-    /// <remarks>At a corner of H, its slope is the mean of both sides'.</remarks>
-    public IReadOnlyList<Complex> Eigenvalues { get; }
-
-    /// <summary>Whether every eigenvalue has a negative real part.</summary>
-    public bool IsStable { get; }
-}
-
 /// <summary>Newton's method on (ωᵢ − ω̄)/strength + Σ wᵢⱼ H(θⱼ − θᵢ) = const. A jump of H is taken as the limit of a steep ramp.</summary>
 internal sealed class LockSearch
 {
     private const double Ramp = 1e-9;
     private const int MostIterations = 60;
+
+    /// <summary>The error of H′, relative to the size of H: differentiating a fitted curve costs about three digits.</summary>
+    private const double SlopeError = 1e-9;
 
     private readonly PeriodicCurve h;
     private readonly Connection[] connections;
@@ -153,8 +136,9 @@ internal sealed class LockSearch
 
         // What the ramps contribute grows without bound as they narrow.
         Complex Scaled(Complex value) => value.Magnitude > 1e-4 * scale / Ramp ? new(strength * value.Real * double.PositiveInfinity, 0) : strength * value;
+        bool isStable = eigenvalues.All(value => Stability.Decays(Math.Sign(strength) * value.Real / scale, SlopeError));
         return new(
             [.. phases.Select(phase => Math.Abs(Math.IEEERemainder(phase, 1)) <= 2 * Ramp ? 0 : PeriodicCurve.Wrap(phase))], frequency,
-            Array.ConvertAll(eigenvalues, Scaled), Array.TrueForAll(eigenvalues, value => Math.Sign(strength) * value.Real < -1e-9 * scale));
+            Array.ConvertAll(eigenvalues, Scaled), isStable);
     }
 }

@@ -1,0 +1,72 @@
+using System.Runtime.InteropServices;
+
+namespace ModelDsl.Analysis;
+
+/// <summary>A factor's place on an orbit.</summary>
+/// <param name="Step">The recorded step; −1 for an event.</param>
+/// <param name="Late">The fraction of the step at which the factor ends.</param>
+/// <param name="Early">The fraction at which it begins.</param>
+/// <param name="Trace">∫ trace DF dt over it.</param>
+internal readonly record struct FlowPart(int Step, double Late, double Early, double Trace)
+{
+    public static FlowPart Event => new(-1, 0, 0, 0);
+
+    public bool IsEvent => Step < 0;
+}
+
+/// <summary>The transposed derivative of the flow along an orbit, as a product of well-conditioned matrices.</summary>
+/// <remarks>They run from the orbit's end to its start, which is the order in which they act, and are in the orbit's scales.</remarks>
+internal sealed class FlowFactors(Orbit orbit, int stages, double tolerance)
+{
+    private readonly List<FlowPart> parts = [];
+    private readonly int n = orbit.Dimension;
+
+    public IReadOnlyList<FlowPart> Parts => parts;
+
+    /// <summary>The matrices, one after another.</summary>
+    public List<double> Entries { get; } = [];
+
+    public int Dimension => n;
+
+    /// <summary>The error that was allowed in one factor.</summary>
+    public double Tolerance => tolerance;
+
+    public ReadOnlySpan<double> this[int k] => CollectionsMarshal.AsSpan(Entries).Slice(k * n * n, n * n);
+
+    public void Add(ReadOnlySpan<double> matrix, FlowPart part)
+    {
+        Entries.AddRange(matrix);
+        parts.Add(part);
+    }
+
+    /// <summary>The same product, with each factor that is given over one piece computed again in that many.</summary>
+    public FlowFactors Divided(IReadOnlyList<int> pieces)
+    {
+        if (pieces.All(count => count <= 1))
+            return this;
+
+        var divided = new FlowFactors(orbit, stages, tolerance);
+        var collocation = new Collocation(orbit, orbit.Scales, stages, n);
+        double[] identity = Dense.Identity(n), factor = new double[n * n];
+        for (int k = 0; k < parts.Count; k++)
+        {
+            if (pieces[k] <= 1)
+            {
+                divided.Add(this[k], parts[k]);
+                continue;
+            }
+
+            (int step, double end, double start, _) = parts[k];
+            for (int piece = 0; piece < pieces[k]; piece++)
+            {
+                double late = double.Lerp(end, start, (double)piece / pieces[k]);
+                double early = double.Lerp(end, start, (piece + 1.0) / pieces[k]);
+                collocation.Solve(step, late, early, identity);
+                collocation.End(identity, factor);
+                divided.Add(factor, new FlowPart(step, late, early, collocation.Trace));
+            }
+        }
+
+        return divided;
+    }
+}
