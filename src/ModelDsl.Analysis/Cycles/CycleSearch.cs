@@ -13,7 +13,7 @@ internal sealed class CycleSearch
 
     /// <summary>Until its slowest state has made enough turns to judge by, a motion may take this much.</summary>
     private const double LongBudget = 1.2e10, LongSteps = 8 * Shooter.MostSteps;
-    private const int EnoughTurns = 100, EnoughObstacles = 2;
+    private const int EnoughTurns = 100, FewLaps = 16, EnoughObstacles = 2;
 
     /// <summary>A motion that comes back this near has repeated, whether or not its orbit can be closed.</summary>
     private const double Repeated = 1e-9;
@@ -37,7 +37,7 @@ internal sealed class CycleSearch
     /// <summary>The count of steps at the last reset.</summary>
     private long lastReset;
     private bool wasRising;
-    private double within = Near, stepWork, lastReview;
+    private double within = Near, stepWork, lastReview, longestReturn;
     private (double Period, double Distance)? lastReturn;
     private (double Period, int Window)? repeat;
     private LimitCycle? unstable;
@@ -61,7 +61,7 @@ internal sealed class CycleSearch
         int order = shooter.Control.Order;
         explicitCost = 200 + order * (layout.Series.LinearCost + 3.0 * n + layout.Series.Convolutions * order / 2) / 2;
         implicitCost = 4000 + 60.0 * layout.Series.LinearCost + 4.0 * n * n * n;
-        shotCost = explicitCost + 3000 + 60.0 * n * n * n;
+        shotCost = explicitCost + 3000 + 200.0 * n * n + 20.0 * n * n * n;
     }
 
     /// <summary>Whether any reset has run.</summary>
@@ -173,6 +173,7 @@ internal sealed class CycleSearch
         // Newton's method is asked again only for a much nearer return, or in the next window.
         within = distance > 1e-13 ? distance / 10 : -1;
         lastReturn = (period, distance);
+        longestReturn = Math.Max(longestReturn, period);
         repeat = distance < Repeated ? (period, envelope.Windows) : repeat;
         LimitCycle? cycle = Close(period, staysNear: true);
 
@@ -242,8 +243,9 @@ internal sealed class CycleSearch
 
     private DynamicsException Unsettled(long steps)
     {
-        // A motion that has come back near itself has no trend, whatever its last few windows suggest.
-        if (obstacles == 0 && Verdict.Trend(cell, envelope, StillResets) is { } trend)
+        // The windows of a motion that has made only a few laps show parts of a lap, and no trend.
+        bool hasFewLaps = cell.Clock.Elapsed < FewLaps * longestReturn;
+        if (obstacles == 0 && !hasFewLaps && Verdict.Trend(cell, envelope, StillResets) is { } trend)
             return trend;
         if (repeat is { } last && last.Window >= envelope.Windows - 1)
             return obstacle?.Failure ?? Verdict.WillNotClose(cell, last.Period);
