@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ModelDsl.Analysis;
+using ModelDsl.Cli.Networks;
 
 namespace ModelDsl.Cli;
 
@@ -45,11 +46,20 @@ internal sealed class Invocation(string[] args, ParseResult parsed, Terminal ter
 
     /// <summary>The model that MODEL, --model and --set describe.</summary>
     /// <param name="forEnsembles">Whether to compile the vector kernels too, which takes longer.</param>
-    public LoadedModel LoadModel(bool forEnsembles = false) =>
-        LoadFile(Get(Shared.ModelFile), forEnsembles).Choose(Get(Shared.ModelClass)).With(Get(Shared.Set) ?? []);
+    public LoadedModel LoadModel(bool forEnsembles = false)
+    {
+        string path = Get(Shared.ModelFile);
+        if (LoadedNetwork.Reads(path))
+            throw new BadInputException($"{path}: this command takes one cell's model. A network file is for network, reduce and follow.");
+        return LoadFile(path, forEnsembles).Choose(Get(Shared.ModelClass)).With(Get(Shared.Set) ?? []);
+    }
+
+    /// <summary>As <see cref="LoadModel"/>, but MODEL may be a network file too.</summary>
+    public NamedModel LoadModelOrNetwork() =>
+        LoadedNetwork.Reads(Get(Shared.ModelFile)) ? LoadedNetwork.Load(this, Get(Shared.ModelFile)) : LoadModel();
 
     /// <summary>An instance of a model for the analysis, with its time held if --hold-time says so.</summary>
-    public IModel Held(LoadedModel model) => (Get(Shared.HoldTime), model.Source.GivenDuration) switch
+    public IModel Held(NamedModel model) => (Get(Shared.HoldTime), model.Source.GivenDuration) switch
     {
         ({ } time, _) => model.Create().HeldAt(time),
         (_, > 0 and double length) => model.Create().MeantToRunFor(length),
@@ -57,7 +67,7 @@ internal sealed class Invocation(string[] args, ParseResult parsed, Terminal ter
     };
 
     /// <summary>A model's cycle, for --hold-time and --tolerance. Its warnings are passed on.</summary>
-    public LimitCycle FindCycle(LoadedModel model)
+    public LimitCycle FindCycle(NamedModel model)
     {
         var cycle = LimitCycle.Find(Held(model), Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance);
         Warn(cycle.Warnings);

@@ -25,6 +25,29 @@ public sealed class ContinuationTests : IDisposable
         Assert.Equal(answer.Items("branch").Length + 1, File.ReadAllLines(Path.Combine(scratch["csv"], "branch.csv")).Length);
     }
 
+    /// <summary>By Liouville's formula the second multiplier is exp ∫ mu (1 − x²) dt, here from SciPy's DOP853.</summary>
+    [Theory]
+    [InlineData(5, -85.452018545)]
+    [InlineData(20, -1194.764379910)]
+    public void Follow_and_reduce_give_the_same_multipliers(int mu, double logModulus)
+    {
+        string model = Modeldsl.Sample("VanDerPol");
+        double reduced = Modeldsl.Answer("reduce", model, "--set", $"mu={mu}").Number("logModuli", 1);
+        JsonElement followed = Modeldsl.Answer("follow", model, "--vary", $"mu={mu}:{mu + 1}").Items("branch")[0];
+
+        Assert.Equal(logModulus, reduced, 1e-7);
+        Assert.Equal(logModulus, followed.Number("logModuli", 1), 1e-7);
+        Assert.Equal(Math.Exp(logModulus), followed.Number("multipliers", 1, 0), 1e-7 * Math.Exp(logModulus));
+    }
+
+    /// <summary>The phase model's cells would run backwards: 1 + strength · H is below 0.</summary>
+    [Fact]
+    public void Lock_gives_no_negative_period()
+    {
+        JsonElement[] predicted = Modeldsl.Answer("lock", Leaky, "--coupling", "Kick", "--strength", "-1.5").Items("phaseModel");
+        Assert.Equal([JsonValueKind.Null, JsonValueKind.Null], predicted.Select(state => state.GetProperty("period").ValueKind));
+    }
+
     [Fact]
     public void Follow_says_why_a_branch_ends_and_when_there_is_none()
     {

@@ -227,6 +227,12 @@ public sealed class LimitCycle
     {
         if (Sensitivity.Describe(this) is { } warning)
             yield return warning;
+        if (Orbit.Events.Any(crossing => crossing.IsIsolated))
+        {
+            yield return "Cells fire together, and the least lag would change what their pulses do. The multipliers and the "
+                + "stability are those of cells that stay together: start the cells a little apart to see whether they return.";
+        }
+
         if (Repels)
             yield return $"The cycle is unstable, with a multiplier of modulus {Failure.Number(Math.Exp(LeadingExponent))}: nearly any disturbance leaves it.";
         else if (!IsStable)

@@ -14,7 +14,7 @@ internal sealed class FollowCommand() : ToolCommand("follow", "Follows a cycle t
     {
         if (call.Get(Vary) is not { Length: 1 or 2 } varied)
             throw new BadInputException("Give --vary NAME=A:B once, or twice to trace boundaries in two parameters.");
-        LoadedModel model = call.LoadModel();
+        NamedModel model = call.LoadModelOrNetwork();
         string[] names = [.. varied.Select(vary => model.Find(vary.Name, model.Parameters, "parameter", "--vary"))];
         if (names.Distinct().Count() < names.Length)
             throw new BadInputException($"--vary: '{names[0]}' is given twice; a boundary needs two different parameters.");
@@ -48,7 +48,7 @@ internal sealed class FollowCommand() : ToolCommand("follow", "Follows a cycle t
         ? Interval.Parse(range) is { IsPoint: false } interval ? (name, interval) : throw new BadInputException($"the range in '{text}' is empty; its two ends must differ.")
         : throw new BadInputException($"'{text}' is not of the form NAME=A:B, such as I=10:6.");
 
-    private static void AddBranch(Answer answer, LoadedModel model, Branch branch)
+    private static void AddBranch(Answer answer, NamedModel model, Branch branch)
     {
         IEnumerable<object> Describe(bool others) => branch.Bifurcations.Where(at => at.Kind is BifurcationKind.BranchPoint or BifurcationKind.Collision == others).Select(at => new
         {
@@ -70,6 +70,7 @@ internal sealed class FollowCommand() : ToolCommand("follow", "Follows a cycle t
             stable = cycle.IsStable,
             resetsPerCycle = cycle.ResetsPerCycle,
             multipliers = cycle.Multipliers.Select(multiplier => multiplier.Value),
+            logModuli = cycle.Multipliers.Select(multiplier => multiplier.LogModulus),
             state = Json.Named(model.States, cycle.State),
             min = Json.Named(model.States, cycle.Minima),
             max = Json.Named(model.States, cycle.Maxima),

@@ -18,7 +18,7 @@ internal sealed class NetworkCommand() : ToolCommand("network", "Runs a network 
 
     public override Answer Run(Invocation call)
     {
-        var file = new NetworkFile(call, call.Get(File), call.Get(Strength), call.Get(Time));
+        var file = new NetworkFile(call, call.Get(File), call.Get(Strength), call.Get(Time), call.Get(Shared.Set) ?? []);
         var study = new NetworkStudy(call, file, call.Get(Only));
         var answer = new Answer
         {

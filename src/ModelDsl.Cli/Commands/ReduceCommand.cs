@@ -15,9 +15,9 @@ internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's c
 
     public override Answer Run(Invocation call)
     {
-        LoadedModel model = call.LoadModel();
+        NamedModel model = call.LoadModelOrNetwork();
         (SynapticFilter, string)? filter = call.Filter();
-        CouplingRule? coupling = filter is null ? call.Coupling(model) : call.RequireCoupling(model);
+        CouplingRule? coupling = ReadCoupling(call, model, isNeeded: filter is not null);
         string? unequal = call.Get(Mismatch) is { } name ? model.Find(name, model.Parameters, "parameter", Mismatch.Name) : null;
         int samples = call.Get(Shared.Samples) ?? Shared.DefaultSamples;
 
@@ -44,13 +44,22 @@ internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's c
             return answer;
 
         call.Warn(interaction?.Warnings ?? []);
-        if (pair is null)
-            answer.Summary.Line().Line($"Locked states need a coupling. {CouplingOptions.Hint(model)}");
-        else
+        if (pair is not null)
             AddPair(answer, coupling!, pair, samples);
+        else if (model is LoadedModel cell)
+            answer.Summary.Line().Line($"Locked states need a coupling. {CouplingOptions.Hint(cell)}");
         if (unequal is not null)
             AddMismatch(answer, response, unequal, pair?.H);
         return answer;
+    }
+
+    private static CouplingRule? ReadCoupling(Invocation call, NamedModel model, bool isNeeded)
+    {
+        if (model is LoadedModel cell)
+            return isNeeded ? call.RequireCoupling(cell) : call.Coupling(cell);
+        return CouplingOptions.All.Concat(FilterOptions.All).OfType<Option>().FirstOrDefault(call.Has) is { } given
+            ? throw new BadInputException($"{given.Name}: a network file has its own coupling. Leave this out, or reduce one cell.")
+            : null;
     }
 
     /// <summary>A cycle that is too sensitive to have a response still has its period and its states.</summary>
@@ -67,7 +76,7 @@ internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's c
         }
     }
 
-    private static void AddCell(Answer answer, LoadedModel model, LimitCycle cycle, PhaseResponse? response, int samples)
+    private static void AddCell(Answer answer, NamedModel model, LimitCycle cycle, PhaseResponse? response, int samples)
     {
         object? Responses<T>(Func<PeriodicCurve, T> read) => response is null ? null : Json.Named(model.States, response.Components.Select(read));
 

@@ -8,7 +8,7 @@ internal static class BranchReport
 {
     private const int MostStatesDrawn = 4;
 
-    public static Report Of(LoadedModel model, Branch branch, Boundary[] boundaries)
+    public static Report Of(NamedModel model, Branch branch, Boundary[] boundaries)
     {
         Report report = new Report($"{model.Name}: cycles against {branch.Parameter}", Sentence(model, branch)).Section("Bifurcation diagram", string.Join(' ', Endings(branch)));
         foreach ((int i, string state) in model.States.Take(MostStatesDrawn).Index())
@@ -31,7 +31,7 @@ internal static class BranchReport
         return report.AddModel(model).AddData(Cycles(model, branch));
     }
 
-    public static string Sentence(LoadedModel model, Branch branch) =>
+    public static string Sentence(NamedModel model, Branch branch) =>
         $"{model.Name} has a branch of cycles for {branch.Parameter} from {Words.Number(branch.Cycles.Min(cycle => cycle.Value), 8)} to {Words.Number(branch.Cycles.Max(cycle => cycle.Value), 8)}, "
         + (branch.Bifurcations.Count > 0 ? $"with {Words.Count(branch.Bifurcations.Count, "bifurcation")}." : $"{Words.Stability(branch.Cycles[0].IsStable)} and without a bifurcation.");
 
@@ -51,7 +51,7 @@ internal static class BranchReport
         return plot;
     }
 
-    private static Table Cycles(LoadedModel model, Branch branch)
+    private static Table Cycles(NamedModel model, Branch branch)
     {
         var table = new Table("branch", "The branch", [branch.Parameter, "period", "stable", "resets", "leading modulus", .. model.States.SelectMany(state => new[] { $"least {state}", $"greatest {state}" })]);
         foreach (BranchCycle cycle in branch.Cycles)

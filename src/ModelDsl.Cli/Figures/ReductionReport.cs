@@ -6,7 +6,7 @@ namespace ModelDsl.Cli.Figures;
 /// <summary>The page of <c>reduce</c>.</summary>
 internal static class ReductionReport
 {
-    public static Report Of(LoadedModel model, LimitCycle cycle, PhaseResponse? response, InteractionParts? interaction, int samples)
+    public static Report Of(NamedModel model, LimitCycle cycle, PhaseResponse? response, InteractionParts? interaction, int samples)
     {
         Report report = new Report($"{model.Name}: phase reduction", $"{Sentence(model, cycle)} {interaction?.Sentence}".TrimEnd())
             .AddCycle(cycle, samples);
@@ -20,7 +20,7 @@ internal static class ReductionReport
         return report.AddModel(model).AddData(Samples(cycle, response, interaction, samples));
     }
 
-    public static string Sentence(LoadedModel model, LimitCycle cycle) =>
+    public static string Sentence(NamedModel model, LimitCycle cycle) =>
         $"{model.Name} has a{(cycle.IsStable ? " stable" : cycle.Repels ? "n unstable" : " neutral")} cycle of period {Words.Number(cycle.Period)}"
         + (cycle.ResetsPerCycle > 0 ? $", with {Words.Count(cycle.ResetsPerCycle, "reset")}." : ".");
 
@@ -46,7 +46,7 @@ internal static class ReductionReport
         return interaction is null ? table : table.Row("H, absolute", Rough(interaction.H.Error));
     }
 
-    private static Table Events(LoadedModel model, LimitCycle cycle)
+    private static Table Events(NamedModel model, LimitCycle cycle)
     {
         var table = new Table("events", "Events", "name", "kind", "phase", "time");
         foreach (CycleEvent crossing in cycle.Events)

@@ -8,7 +8,10 @@ internal static class Shared
 {
     public const int DefaultSamples = 100, MostSamples = 1_000_000;
 
-    public static readonly Argument<string> ModelFile = new("MODEL") { Description = "A C# file with a [Model] class, or an XPPAUT .ode file." };
+    public static readonly Argument<string> ModelFile = new("MODEL")
+    {
+        Description = "A C# file with a [Model] class, or an XPPAUT .ode file. For reduce and follow, a network file too.",
+    };
 
     public static readonly Option<string> ModelClass = Text("--model", "CLASS", "The model to use, if the file has several.");
 

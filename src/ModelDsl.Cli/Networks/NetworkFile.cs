@@ -17,11 +17,12 @@ internal sealed class NetworkFile
     private readonly JsonItem root;
     private readonly Dictionary<string, JsonItem> keys;
 
-    /// <param name="call">Its --set, --model, --strength, --time and --tolerance win over the file's.</param>
+    /// <param name="call">Its --model and --tolerance win over the file's.</param>
     /// <param name="path">The file.</param>
     /// <param name="strength">In place of the file's.</param>
     /// <param name="time">In place of the file's.</param>
-    public NetworkFile(Invocation call, string path, double? strength, double? time)
+    /// <param name="settings">For every cell, after the file's own "set".</param>
+    public NetworkFile(Invocation call, string path, double? strength, double? time, Setting[] settings)
     {
         (this.call, Path) = (call, path);
         root = JsonItem.Parse(path, call.ReadText(path, SizeLimit));
@@ -40,7 +41,7 @@ internal sealed class NetworkFile
         Phases = ReadPhases();
 
         LoadedModel loaded = call.LoadFile(Beside(model, "")).Choose(call.Get(Shared.ModelClass) ?? this["class"]?.Text(), "\"class\"");
-        Model = loaded.With(Settings(loaded, this["set"])).With(call.Get(Shared.Set) ?? []);
+        Model = loaded.With(Settings(loaded, this["set"])).With(settings);
         Network = Join(ReadCoupling());
     }
 

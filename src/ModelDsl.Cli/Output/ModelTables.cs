@@ -5,7 +5,7 @@ namespace ModelDsl.Cli.Output;
 internal static class ModelTables
 {
     /// <summary>Ends a report with the values that it was made from.</summary>
-    public static Report AddModel(this Report report, LoadedModel model)
+    public static Report AddModel(this Report report, NamedModel model)
     {
         report.Section("Model", $"{model.Name}, from {model.Source.Path}.");
         if (model.Parameters.Length > 0)

@@ -17,7 +17,7 @@ public abstract class ModelKernel(ModelLayout layout)
     internal ModelLayout Layout { get; } = layout;
 
     /// <summary>The explicit method of a kernel that has no Taylor series. Such a kernel's seed gives a clearance of 0.</summary>
-    internal virtual Stepping.IExplicitStepper? CreateStepper(double tolerance) => null;
+    internal virtual Stepping.IExplicitStepper? CreateStepper(ModelKernel equations, double tolerance) => null;
 
     /// <summary>Fills in the constants that depend only on parameters, modes and sides.</summary>
     public virtual void Prepare(Span<double> p) { }

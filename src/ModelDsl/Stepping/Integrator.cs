@@ -37,7 +37,7 @@ internal sealed unsafe class Integrator
         step = new DenseStep(new SeriesStep<Scalar>(layout, control, memory));
         terms = new double[states + layout.Guards.Length];
         search = new CrossingSearch(kernel);
-        standIn = kernel.CreateStepper(control.Tolerance);
+        standIn = kernel.CreateStepper(kernel, control.Tolerance);
 
         // A model's solver allocates all that it needs at once; a large network must never hold a dense Jacobian.
         implicitMethod = standIn is null ? Radau : null;

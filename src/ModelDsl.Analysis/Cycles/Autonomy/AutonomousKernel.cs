@@ -161,6 +161,8 @@ internal sealed class AutonomousKernel(ModelKernel model, Regime regime) : Model
         }
     }
 
+    internal override IExplicitStepper? CreateStepper(ModelKernel equations, double tolerance) => model.CreateStepper(equations, tolerance);
+
     private static ModelLayout Describe(ModelLayout model) => new()
     {
         Name = model.Name,

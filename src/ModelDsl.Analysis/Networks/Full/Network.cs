@@ -14,6 +14,9 @@ public sealed class Network
     /// <summary>The most spikes that one run keeps.</summary>
     public const int MostSpikes = 50_000_000;
 
+    /// <summary>The most states, summed over the cells, of a network that is taken as a model. Its matrices are dense.</summary>
+    public const int MostModelStates = 200;
+
     /// <summary>The most switches, summed over the connections, that a coupling with conditionals may have.</summary>
     private const int MostSwitches = 1_000_000;
 
@@ -78,6 +81,28 @@ public sealed class Network
         return wrapped.Length == cells.Length
             ? new(this, [.. cells.Zip(wrapped, typical.Value.Place)], wrapped)
             : throw new ArgumentException($"There are {wrapped.Length} phases for {cells.Length} cells.", nameof(phases));
+    }
+
+    /// <summary>The whole network as one model, for <see cref="LimitCycle"/>, <see cref="Branch"/> and all that takes a cycle.</summary>
+    /// <remarks>
+    /// Its states, parameters and thresholds are the cells', named as in <c>v[0]</c>. The parameter <c>strength</c> comes first.
+    /// It starts where the network does, so equal cells with equal starts stay together, even if that is unstable.
+    /// </remarks>
+    /// <exception cref="ArgumentException">It has over <see cref="MostModelStates"/> states, or its kicks have no threshold.</exception>
+    public IModel AsModel()
+    {
+        long states = (long)cells.Length * cells[0].Layout.StateCount;
+        if (states > MostModelStates)
+            throw new ArgumentException($"A network that is taken as a model may have {MostModelStates} states, and this one has {states}.");
+
+        var kernel = new NetworkKernel(cells[0].Kernel, typical.Value.Coupling, Topology, double.NegativeInfinity);
+        if (kernel.Places.MarksPeaks)
+        {
+            throw new ArgumentException($"{cells[0].Layout.Name} has no threshold that fires, so its kicks are sent at its peaks, "
+                + "which a model cannot do. Give it a threshold on the upstroke.");
+        }
+
+        return new NetworkModel(kernel.Join(Strength, cells));
     }
 
     /// <summary>The phase model: the typical cell's H, with each cell's own frequency.</summary>

@@ -3,7 +3,7 @@ using ModelDsl.Kernels;
 
 namespace ModelDsl.Analysis;
 
-// Guards, resets and pulses. Their derivatives serve cycles, which are never forced, so none is taken by the time.
+// Guards, resets and pulses. Derivatives by the time are taken of the cells' own, which is enough to find a protocol's end.
 internal sealed partial class NetworkKernel
 {
     [MethodImpl(Hot.Kernel)]
@@ -50,9 +50,15 @@ internal sealed partial class NetworkKernel
         bool isThreshold = index < cells * Places.Thresholds;
         (int cell, int guard) = isThreshold ? Math.DivRem(index, Places.Thresholds) : Math.DivRem(index - cells * Places.Thresholds, Places.Switches);
         if (isThreshold && guard == Places.OwnThresholds)
+        {
             model.Jacobian(Point(x, cell, own), Block(p, cell), rows);
+        }
         else
+        {
             model.GuardGradient(isThreshold ? guard : Places.OwnThresholds + guard, Point(x, cell, own), Block(p, cell), rows);
+            rows[n..model.Layout.Dimension].CopyTo(result[(cells * n)..]);
+        }
+
         rows[..n].CopyTo(result[(cell * n)..]);
     }
 
@@ -85,6 +91,8 @@ internal sealed partial class NetworkKernel
             if (!jacobian.IsEmpty)
                 model.ResetJacobian(threshold, Point(x, sender, point[..timed]), Block(p, sender), factor);
             Keep(sender, jumped, result, factor, dimension, jacobian);
+            for (int i = 0; i < n && dimension > n && !jacobian.IsEmpty; i++)
+                jacobian[(sender * n + i) * Layout.Dimension + cells * n] = factor[i * dimension + n];
             return;
         }
 

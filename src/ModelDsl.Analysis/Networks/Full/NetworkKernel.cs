@@ -156,7 +156,7 @@ internal sealed partial class NetworkKernel : ModelKernel
         }
     }
 
-    /// <summary>That of each cell's own rates.</summary>
+    /// <summary>That of each cell's own rates and guards.</summary>
     public override void Rounding(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result)
     {
         Span<double> own = stackalloc double[timed], bounds = stackalloc double[n + model.Layout.Guards.Length];
@@ -165,6 +165,8 @@ internal sealed partial class NetworkKernel : ModelKernel
         {
             model.Rounding(Point(x, i, own), Block(p, i), bounds);
             bounds[..n].CopyTo(result[(i * n)..]);
+            for (int j = 0; j < model.Layout.Guards.Length; j++)
+                result[cells * n + Places.Guard(i, j)] = bounds[n + j];
         }
     }
 
@@ -194,7 +196,8 @@ internal sealed partial class NetworkKernel : ModelKernel
         Unsafe.Add(ref seed, Layout.Series.Controlled + 1) = 0;
     }
 
-    internal override IExplicitStepper CreateStepper(double tolerance) => new NetworkStepper(this, tolerance);
+    internal override IExplicitStepper CreateStepper(ModelKernel equations, double tolerance) =>
+        new NetworkStepper(equations, tolerance);
 
     private void AddMeanField(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result)
     {
