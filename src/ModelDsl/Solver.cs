@@ -150,25 +150,16 @@ public class Solver
     [MethodImpl(Hot.Kernel)]
     private bool Run(double until)
     {
-        for (bool planned = pause is not null; ; planned = false)
-        {
-            pause = null;
-            if (!planned)
-                integrator.Plan();
+        bool isPlanned = pause is not null;
+        pause = null;
+        if (!integrator.Run(until, new UntilFiring(this), isPlanned))
+            return true;
 
-            double remaining = cell.Clock.Until(until);
-            if (integrator.Step.Duration > remaining)
-            {
-                for (int i = 0; i < interpolated.Length; i++)
-                    interpolated[i] = integrator.Step.At(i, remaining / integrator.Step.Scale);
-                pause = until;
-                return false;
-            }
-
-            unreported = integrator.Commit().Length;
-            if (unreported > 0)
-                return true;
-        }
+        double s = cell.Clock.Until(until) / integrator.Step.Scale;
+        for (int i = 0; i < interpolated.Length; i++)
+            interpolated[i] = integrator.Step.At(i, s);
+        pause = until;
+        return false;
     }
 
     [MethodImpl(Hot.Inline)]
@@ -193,5 +184,19 @@ public class Solver
         cell.Layout.CheckParameters(parameters);
         parameters.CopyTo(BeginChange().Parameters);
         EndChange();
+    }
+
+    private readonly struct UntilFiring(Solver solver) : IRunObserver
+    {
+        public void OnStep(in DenseStep step, double length)
+        {
+        }
+
+        [MethodImpl(Hot.Inline)]
+        public bool OnArrival()
+        {
+            solver.unreported = solver.integrator.TakeEvent().Length;
+            return solver.unreported == 0;
+        }
     }
 }

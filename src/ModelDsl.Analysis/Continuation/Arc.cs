@@ -49,10 +49,13 @@ internal sealed class Arc<T>(ArcPoint<T> start, ArcPoint<T> end)
     /// <summary>The last point at which a condition holds and the first at which it does not, given that it fails at the end.</summary>
     public (ArcPoint<T> Inside, ArcPoint<T> Outside) Border(Func<T, bool> holds)
     {
-        (ArcPoint<T> inside, ArcPoint<T> outside) = (Start, End);
-        while (outside.Along - inside.Along > End.Solution.Tolerance && Between(inside, outside, 0.5) is { } middle)
-            (inside, outside) = holds(middle.Solution) ? (middle, outside) : (inside, middle);
-        return (inside, outside);
+        var (a, b) = Root.Narrow<ArcPoint<T>>(
+            new(Start.Along, 1, Start),
+            new(End.Along, -1, End),
+            (from, to, fraction) => Measure(Between(from.Data, to.Data, fraction), point => holds(point.Solution) ? 1 : -1),
+            End.Solution.Tolerance,
+            Regularity.SignOnly);
+        return a.Y > 0 ? (a.Data, b.Data) : (b.Data, a.Data);
     }
 
     /// <summary>The solution a fraction of the way from one point of the arc to another.</summary>
@@ -64,24 +67,19 @@ internal sealed class Arc<T>(ArcPoint<T> start, ArcPoint<T> end)
             : null;
     }
 
-    /// <summary>The Anderson-Björck method. Where the corrector fails, as it may at a branch point, the nearer end is the answer.</summary>
+    private static Sample<ArcPoint<T>>? Measure(ArcPoint<T>? point, Func<ArcPoint<T>, double> test) =>
+        point is not null && test(point) is double value and not double.NaN ? new(point.Along, value, point) : null;
+
+    /// <summary>Where the corrector fails, as it may at a branch point, the nearer end is the answer.</summary>
     private ArcPoint<T>? Zero(Func<ArcPoint<T>, double> test, ArcPoint<T> a, ArcPoint<T> b)
     {
-        double fa = test(a), fb = test(b), weight = 1;
-        if (!(fa * fb < 0))
-            return fb == 0 && fa != 0 ? b : null;
+        Sample<ArcPoint<T>> first = new(a.Along, test(a), a), second = new(b.Along, test(b), b);
+        if (!(first.Y * second.Y < 0))
+            return second.Y == 0 && first.Y != 0 ? b : null;
 
-        for (int iteration = 1; iteration < 100; iteration++)
-        {
-            double width = Math.Abs(b.Along - a.Along), fraction = fb / (fb - weight * fa);
-            if (Math.Abs(fb / (fb - fa)) * width <= End.Solution.Tolerance && (iteration > 2 || Math.Abs(fb) < 1e-13))
-                break;
-            if ((Between(b, a, iteration % 6 == 0 ? 0.5 : fraction) ?? Between(b, a, 0.9 * fraction)) is not { } next || test(next) is var f && double.IsNaN(f))
-                break;
-            (a, fa, weight) = f * fb < 0 ? (b, fb, 1) : (a, fa, weight * (f / fb < 1 ? 1 - f / fb : 0.5));
-            (b, fb) = (next, f);
-        }
-
-        return Math.Abs(fa) < Math.Abs(fb) ? a : b;
+        Sample<ArcPoint<T>>? Probe(Sample<ArcPoint<T>> from, Sample<ArcPoint<T>> to, double fraction) =>
+            Measure(Between(from.Data, to.Data, fraction) ?? Between(from.Data, to.Data, 0.9 * fraction), test);
+        (first, second) = Root.Narrow(first, second, Probe, End.Solution.Tolerance, Regularity.Smooth);
+        return Root.Nearer(first, second).Data;
     }
 }

@@ -9,6 +9,9 @@ internal sealed class Equations(Func<double[], double[]> residual, Func<double[]
 {
     private const int MostSteps = 5000;
 
+    /// <summary>About the square root of rounding, at which a forward difference errs least.</summary>
+    private const double DifferenceStep = 1e-7;
+
     public double[] Unknowns => point;
 
     public double[] Scales => scales;
@@ -18,6 +21,11 @@ internal sealed class Equations(Func<double[], double[]> residual, Func<double[]
     public double[] Jacobian => field ??= jacobian(point);
 
     public double Tolerance => 1e-12;
+
+    /// <summary>The root of as many equations as unknowns, within a length of 1 from a guess; null if there is none.</summary>
+    /// <remarks>The Jacobian is by differences, whose error slows the iteration a little and moves no root.</remarks>
+    public static double[]? Root(Func<double[], double[]> residual, double[] scales, double[] guess) =>
+        Corrector.Solve(new Equations(residual, at => Differences(residual, scales, at), scales, guess), normal: [], reach: 1)?.Unknowns;
 
     public Equations At(double[] unknowns) => new(residual, jacobian, scales, unknowns);
 
@@ -44,5 +52,20 @@ internal sealed class Equations(Func<double[], double[]> residual, Func<double[]
                 yield break;
             yield return arc;
         }
+    }
+
+    private static double[] Differences(Func<double[], double[]> residual, double[] scales, double[] point)
+    {
+        double[] here = residual(point), jacobian = new double[here.Length * point.Length];
+        for (int j = 0; j < point.Length; j++)
+        {
+            double[] moved = [.. point];
+            moved[j] += DifferenceStep * Math.Max(scales[j], DifferenceStep * Math.Abs(point[j]));
+            double[] there = residual(moved);
+            for (int i = 0; i < here.Length; i++)
+                jacobian[i * point.Length + j] = (there[i] - here[i]) / (moved[j] - point[j]);
+        }
+
+        return jacobian;
     }
 }

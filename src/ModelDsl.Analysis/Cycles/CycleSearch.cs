@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
 using ModelDsl.Kernels;
-using ModelDsl.Numerics;
 using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
 
 /// <summary>Follows a cell from its start until the motion nearly repeats, then closes the orbit; or says why there is none.</summary>
-internal sealed class CycleSearch
+internal sealed class CycleSearch : IRunObserver
 {
     /// <summary>The work after which a motion is given up, in rough nanoseconds. It is counted, not timed, so verdicts repeat.</summary>
     private const double Budget = 7e8;
@@ -36,11 +35,12 @@ internal sealed class CycleSearch
 
     /// <summary>The count of steps at the last reset.</summary>
     private long lastReset;
+    private long steps, nextReview = FirstWindow;
     private bool wasRising;
     private double within = Near, stepWork, lastReview, longestReturn;
-    private (double Period, double Distance)? lastReturn;
+    private (double Period, double Distance)? stepReturn, lastReturn;
     private (double Period, int Window)? repeat;
-    private LimitCycle? unstable;
+    private LimitCycle? found, unstable;
     private (DynamicsException Failure, double Period)? obstacle;
 
     public CycleSearch(Cell start, double tolerance)
@@ -75,59 +75,67 @@ internal sealed class CycleSearch
     private double Work => stepWork + shotCost * shooter.Steps + recurrence.Work;
 
     /// <exception cref="DynamicsException">The motion settles on no cycle.</exception>
-    [MethodImpl(Hot.Kernel)]
     public LimitCycle Run()
     {
-        for (long steps = 1, review = FirstWindow; ; steps++)
-        {
-            if (Advance() is { } cycle)
-                return cycle;
-            if (cell.Clock.Elapsed > Forever)
-                throw AfterForever();
-            if (steps >= LeastSteps && Work > Budget && steps % FirstWindow == 0 && HasSeenEnough(steps))
-                return LastAttempt() ?? throw Unsettled(steps);
-            if (steps < review)
-                continue;
-
-            review *= 2;
-            Review();
-            if (unstable is not null && windowsOnUnstable >= 4 && steps >= 4096)
-                return unstable;
-        }
+        integrator.Run(double.MaxValue, this);
+        return found!;
     }
 
-    private bool HasSeenEnough(long steps) =>
+    /// <summary>Looks for a return at the step's peak.</summary>
+    [MethodImpl(Hot.Kernel)]
+    void IRunObserver.OnStep(in DenseStep step, double length)
+    {
+        stepWork += cell.Memory.IsStiff ? implicitCost : explicitCost;
+        step.Series.Row(lead, step.Degree, new(length), out Lanes.Scalar slope);
+        stepReturn = (wasRising || step[1, lead] > 0) && slope.Value < 0 ? MarkPeak(step) : null;
+        wasRising = slope.Value >= 0;
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    bool IRunObserver.OnArrival()
+    {
+        steps++;
+        envelope.Cover();
+        if (!integrator.Crossed.IsEmpty)
+            stepReturn = MarkEvent() ?? stepReturn;
+        found = stepReturn is { } near ? Attempt(near.Period, near.Distance) : null;
+        found ??= TakeStock();
+        return found is null;
+    }
+
+    /// <summary>Ends the search if its time or its budget is up, or if the motion stays on an unstable cycle.</summary>
+    [MethodImpl(Hot.Inline)]
+    private LimitCycle? TakeStock()
+    {
+        if (cell.Clock.Elapsed > Forever)
+            throw AfterForever();
+        if (steps >= LeastSteps && Work > Budget && steps % FirstWindow == 0 && HasSeenEnough())
+            return LastAttempt() ?? throw Unsettled();
+        if (steps < nextReview)
+            return null;
+
+        nextReview *= 2;
+        Review();
+        return windowsOnUnstable >= 4 && steps >= 4096 ? unstable : null;
+    }
+
+    private bool HasSeenEnough() =>
         Work > LongBudget || steps > LongSteps || obstacles >= EnoughObstacles
         || envelope.Turns(envelope.Slowest()) >= EnoughTurns
         || (!StillResets && envelope.Shrinks());
 
-    /// <summary>Takes a step, and looks for a return at its peak or its event.</summary>
-    [MethodImpl(Hot.Inline)]
-    private LimitCycle? Advance()
+    /// <summary>Takes the event at which the cell has arrived, and looks for a return just after it.</summary>
+    private (double Period, double Distance)? MarkEvent()
     {
-        integrator.Plan();
-        stepWork += cell.Memory.IsStiff ? implicitCost : explicitCost;
-        ref readonly DenseStep step = ref integrator.Step;
-        step.Series.Row(lead, step.Degree, new(step.Length), out Lanes.Scalar slope);
-        (double Period, double Distance)? found = (wasRising || step[1, lead] > 0) && slope.Value < 0 ? MarkPeak(step) : null;
-        wasRising = slope.Value >= 0;
-
-        integrator.Arrive();
+        int guard = integrator.Crossed[0];
+        if (cell.Layout.Guards[guard].Resets && IsStill())
+            throw Verdict.Rest(cell);
+        foreach (int fired in integrator.TakeEvent())
+            lastReset = cell.Layout.Guards[fired].Resets ? cell.Memory.Steps : lastReset;
         envelope.Cover();
-        if (!integrator.Crossed.IsEmpty)
-        {
-            int guard = integrator.Crossed[0];
-            if (cell.Layout.Guards[guard].Resets && IsStill())
-                throw Verdict.Rest(cell);
-            foreach (int fired in integrator.TakeEvent())
-                lastReset = cell.Layout.Guards[fired].Resets ? cell.Memory.Steps : lastReset;
-            envelope.Cover();
-            cell.States.CopyTo(mark);
-            found = Mark(guard, cell.Clock.Elapsed) ?? found;
-            wasRising = false;
-        }
-
-        return found is { } near ? Attempt(near.Period, near.Distance) : null;
+        cell.States.CopyTo(mark);
+        wasRising = false;
+        return Mark(guard, cell.Clock.Elapsed);
     }
 
     /// <summary>Whether the field vanishes to rounding. A rest state on a threshold, as at rheobase, is reached only by a step's error.</summary>
@@ -149,11 +157,10 @@ internal sealed class CycleSearch
 
     private (double Period, double Distance)? MarkPeak(in DenseStep step)
     {
-        Span<double> slope = stackalloc double[step.Degree + 1];
-        step.CopyRow(lead, slope);
-        for (int k = 1; k < slope.Length; k++)
-            slope[k - 1] = k * slope[k];
-        double s = slope[0] > 0 ? Math.Min(1, Polynomial.FirstExit(slope[..^1], 0)) * step.Length : 0;
+        Span<double> values = stackalloc double[step.Degree + 1];
+        step.CopyRow(lead, values);
+        var turns = new PolynomialTurns(values, stackalloc double[step.Degree]);
+        double s = !turns.Rises ? 0 : turns.MoveNext() ? turns.At * step.Length : step.Length;
         for (int i = 0; i < n; i++)
             mark[i] = step.At(i, s);
         peaks++;
@@ -241,7 +248,7 @@ internal sealed class CycleSearch
         (peaks, within) = (0, Near);
     }
 
-    private DynamicsException Unsettled(long steps)
+    private DynamicsException Unsettled()
     {
         // The windows of a motion that has made only a few laps show parts of a lap, and no trend.
         bool hasFewLaps = cell.Clock.Elapsed < FewLaps * longestReturn;

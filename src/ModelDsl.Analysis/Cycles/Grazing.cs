@@ -11,6 +11,9 @@ internal static class Grazing
     /// <summary>A turn within this part of the guard's range from zero nearly crosses.</summary>
     private const double NearMiss = 1e-3;
 
+    /// <summary>A turn within this part of the step after an event belongs to that event.</summary>
+    private const double JustAfter = 0.25;
+
     public static List<string> Warnings(Orbit orbit)
     {
         var warnings = new List<string>();
@@ -28,52 +31,28 @@ internal static class Grazing
 
         for (int guard = 0; guard < orbit.Layout.Guards.Length; guard++)
         {
-            if (orbit.Layout.Guards[guard].Resets && Turns(orbit, guard).Find(turn => Math.Abs(turn.Value) < NearMiss * turn.Range) is { Range: > 0 } near)
-                Warn($"turns back just short of '{orbit.Layout.Guards[guard].Name}'", near.Time / orbit.Duration);
+            if (orbit.Layout.Guards[guard].Resets && FirstNearMiss(orbit, guard) is { } time)
+                Warn($"turns back just short of '{orbit.Layout.Guards[guard].Name}'", time / orbit.Duration);
         }
 
         return warnings;
     }
 
-    /// <summary>The places where a guard comes nearest to zero and turns back: when, its value, and its range over the orbit.</summary>
-    public static List<(double Time, double Value, double Range)> Turns(Orbit orbit, int guard)
+    /// <summary>When a guard first comes close to zero and turns back; null if it never does.</summary>
+    private static double? FirstNearMiss(Orbit orbit, int guard)
     {
-        const int samples = 4;
-        var turns = new List<(double, double, double)>();
         double[] point = new double[orbit.Layout.PointLength], gradient = new double[orbit.Layout.Dimension];
-        double[] rates = new double[orbit.Dimension], values = new double[orbit.Layout.Guards.Length];
-        int step = 0;
-
-        // g·g' rises through 0 where |g| is least.
-        double Approach(double s)
+        foreach (Turn turn in OrbitTurns.OfGuard(orbit, guard).Where(turn => turn.IsMaximum == turn.Value < 0))
         {
-            double[] constants = orbit.Steps[step].Constants;
-            orbit.At(step, s, point);
-            orbit.Kernel.Guards(point, constants, values);
-            orbit.Kernel.GuardGradient(guard, point, constants, gradient);
-            orbit.Kernel.Field(point, constants, rates);
-            return Math.Sign(values[guard]) * Dense.Dot(rates, gradient);
+            // A reset onto the threshold, with the motion tangent to it there, is no miss.
+            bool isAtStart = turn.Fraction < JustAfter && (turn.Step == 0 || orbit.Steps[turn.Step - 1].Event?.Guard == guard);
+            orbit.At(turn.Step, turn.Fraction, point);
+            orbit.Kernel.GuardGradient(guard, point, orbit.Steps[turn.Step].Constants, gradient);
+            if (!isAtStart && Math.Abs(turn.Value) < NearMiss * Range(orbit, gradient))
+                return turn.Time;
         }
 
-        for (; step < orbit.Steps.Length; step++)
-        {
-            (double last, double side) = (Approach(0), values[guard]);
-            for (int j = 1; j <= samples; j++)
-            {
-                (double next, double nextSide) = (Approach((double)j / samples), values[guard]);
-                bool isAtEvent = (j == samples && orbit.Steps[step].Event?.Guard == guard) || (j == 1 && step > 0 && orbit.Steps[step - 1].Event?.Guard == guard);
-                if (last < 0 && next > 0 && side * nextSide > 0 && !isAtEvent && step + j > 1)
-                {
-                    double s = Root.Between(Approach, (j - 1.0) / samples, (double)j / samples);
-                    Approach(s);
-                    turns.Add((orbit.Steps[step].Start + s * orbit.Steps[step].Duration, values[guard], Range(orbit, gradient)));
-                }
-
-                (last, side) = (next, nextSide);
-            }
-        }
-
-        return turns;
+        return null;
     }
 
     private static double Range(Orbit orbit, double[] gradient) =>

@@ -18,6 +18,7 @@ internal sealed class Shooter
     private readonly Saltation saltation;
     private readonly List<int> jumps = [];
     private readonly int n;
+    private double[] constants = [];
     private int capacity = 8;
     private long steps;
     private Shooter? offspring;
@@ -81,28 +82,12 @@ internal sealed class Shooter
         integrator.Transition.Start(cell);
 
         var orbit = new Orbit(cell.Copy(), capacity);
-        for (double[] constants = [.. cell.Constants]; orbit.Steps.Length < mostSteps; steps++)
-        {
-            integrator.Plan();
-            double remaining = cell.Clock.Until(duration);
-            if (integrator.Step.Duration > remaining)
-            {
-                orbit.Add(integrator.Step, Math.Max(0, remaining) / integrator.Step.Scale, constants);
-                integrator.StopAt(duration);
-                capacity = orbit.Steps.Length + 4;
-                return orbit;
-            }
-
-            orbit.Add(integrator.Step, integrator.Step.Length, constants);
-            integrator.Arrive();
-            if (!integrator.Crossed.IsEmpty)
-            {
-                orbit.Add(TakeEvent());
-                constants = [.. cell.Constants];
-            }
-        }
-
-        throw Failure.Of(DynamicsStatus.Failed, cell, $"One period takes more than {mostSteps} steps", "Try a looser tolerance.");
+        constants = [.. cell.Constants];
+        if (!integrator.Run(duration, new Recorder(this, orbit, mostSteps)))
+            throw Failure.Of(DynamicsStatus.Failed, cell, $"One period takes more than {mostSteps} steps", "Try a looser tolerance.");
+        integrator.StopAt(duration);
+        capacity = orbit.Steps.Length + 4;
+        return orbit;
     }
 
     private OrbitEvent TakeEvent()
@@ -170,5 +155,23 @@ internal sealed class Shooter
         }
 
         return surfaces.ConvertAll(surface => surface.Guards.ToArray());
+    }
+
+    private readonly struct Recorder(Shooter shooter, Orbit orbit, int mostSteps) : IRunObserver
+    {
+        public void OnStep(in DenseStep step, double length) => orbit.Add(step, length, shooter.constants);
+
+        [MethodImpl(Hot.Inline)]
+        public bool OnArrival()
+        {
+            shooter.steps++;
+            if (!shooter.integrator.Crossed.IsEmpty)
+            {
+                orbit.Add(shooter.TakeEvent());
+                shooter.constants = [.. shooter.cell.Constants];
+            }
+
+            return orbit.Steps.Length < mostSteps;
+        }
     }
 }

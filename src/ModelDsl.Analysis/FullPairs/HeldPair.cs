@@ -127,20 +127,15 @@ internal sealed class HeldPair(Interaction interaction, NetworkKernel kernel, do
         }
     }
 
+    /// <summary>A hold near the zero of the drift between two. It is only a start for Newton's method, so three probes do.</summary>
     private Hold Zero(Hold a, Hold b)
     {
-        Hold last = Nearer(a, b);
-        for (int iteration = 0; iteration < 3; iteration++)
-        {
-            if (At(a.Phase + (b.Phase - a.Phase) * Math.Clamp(a.Drift / (a.Drift - b.Drift), 0.1, 0.9), Nearer(a, b)) is not { } next)
-                break;
-            (a, b, last) = next.Drift * a.Drift > 0 ? (next, b, next) : (a, next, next);
-        }
-
-        return last;
+        static Sample<Hold> Measured(Hold hold) => new(hold.Phase, hold.Drift, hold);
+        Sample<Hold>? Probe(Sample<Hold> from, Sample<Hold> to, double fraction) =>
+            At(double.Lerp(from.X, to.X, Math.Clamp(fraction, 0.1, 0.9)), Root.Nearer(from, to).Data) is { } hold ? Measured(hold) : null;
+        var (older, latest) = Root.Narrow(Measured(a), Measured(b), Probe, resolution: 0, Regularity.Smooth, mostSteps: 3);
+        return Root.Nearer(older, latest).Data;
     }
-
-    private static Hold Nearer(Hold a, Hold b) => Math.Abs(a.Drift) < Math.Abs(b.Drift) ? a : b;
 
     /// <summary>Two zeros may hide between grid points: looks by parabolas for a change of sign at the bottom of a dip.</summary>
     private Hold? Dip(Hold a, Hold b, Hold c)

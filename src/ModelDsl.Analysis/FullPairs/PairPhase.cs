@@ -10,8 +10,7 @@ internal sealed class PairPhase(LimitCycle single, NetworkLayout places)
     private readonly int? reset = single.Events.FirstOrDefault(crossing => crossing.Kind == CycleEventKind.Reset)?.Guard;
 
     /// <summary>The state whose maximum is phase 0 otherwise.</summary>
-    private readonly int state = Enumerable.Range(0, places.States)
-        .First(i => single.Orbit.High[i] - single.Orbit.Low[i] >= 1e-6 * single.Orbit.Amplitude(single.Orbit.Scales) * single.Orbit.Scales[i]);
+    private readonly int state = PhaseOrigin.PeakState(single.Orbit);
 
     /// <summary>The phase difference on a cycle of the pair; NaN if a cell does not fire.</summary>
     public double Of(Shot shot)
@@ -34,26 +33,19 @@ internal sealed class PairPhase(LimitCycle single, NetworkLayout places)
         if (reset is not null)
             return AfterLongestGap([.. motion.Steps.ToArray().Select(step => (step.Start + step.Duration, step.Event?.Jumps))], cell, motion.Duration);
 
-        int row = cell * places.States + state, n = motion.Dimension;
-        (double Time, double Value) best = (double.NaN, double.NegativeInfinity);
-        double[] point = new double[n];
-        for (int k = 0; k < motion.Steps.Length; k++)
+        // A pulse may put the peak on either side of a jump, and the stretch may end before it.
+        int row = cell * places.States + state;
+        double[] last = new double[motion.Dimension];
+        motion.At(motion.Steps.Length - 1, 1, last);
+        List<(double Time, double Value)> peaks = [.. OrbitTurns.OfState(motion, row).Select(turn => (turn.Time, turn.Value))];
+        peaks.AddRange([(0, motion.Terms(0)[row]), (motion.Duration, last[row])]);
+        foreach (OrbitStep step in motion.Steps)
         {
-            double Slope(double s)
-            {
-                double slope = 0;
-                for (int power = motion.Steps[k].Degree; power > 0; power--)
-                    slope = slope * s + power * motion.Terms(k)[power * n + row];
-                return slope;
-            }
-
-            // A pulse or a switch may put the peak on a corner.
-            double s = Slope(0) > 0 && Slope(1) <= 0 ? Root.Between(Slope, 0, 1) : Slope(1) > 0 ? 1 : 0;
-            motion.At(k, s, point);
-            best = point[row] > best.Value ? (motion.Steps[k].Start + s * motion.Steps[k].Duration, point[row]) : best;
+            if (step.Event is { } jump)
+                peaks.Add((step.Start + step.Duration, Math.Max(jump.Before[row], jump.After[row])));
         }
 
-        return best.Time;
+        return peaks.MaxBy(peak => peak.Value).Time;
     }
 
     private double AfterLongestGap((double Time, int[]? Resets)[] events, int cell, double period)

@@ -1,28 +1,94 @@
 namespace ModelDsl.Analysis;
 
-/// <summary>Finds where a function changes sign.</summary>
+/// <summary>A function's value at a point, with whatever else was learnt there.</summary>
+internal readonly record struct Sample<T>(double X, double Y, T Data);
+
+/// <summary>How much a function's values say of where its root lies.</summary>
+internal enum Regularity
+{
+    /// <summary>It is smooth, so a small value is a near root.</summary>
+    Smooth,
+
+    /// <summary>It may jump through zero, so the bracket itself must close.</summary>
+    Rough,
+
+    /// <summary>Only its sign means anything.</summary>
+    SignOnly,
+}
+
+/// <summary>Finds where a function passes from above 0 to not above, or back.</summary>
+/// <remarks>
+/// Regula falsi, with the weights of Anderson and Björck (1973, BIT 13, 253) against an end that stays fixed.
+/// Every few steps one is a bisection, so the bracket always closes.
+/// </remarks>
 internal static class Root
 {
-    /// <summary>The point between a and b where f passes from above 0 to not above, or back. It may jump there.</summary>
-    /// <remarks>The Illinois method, with every third step a bisection so that the bracket always closes.</remarks>
+    private const int MostSteps = 200;
+
+    /// <summary>Doubles resolve a bracket to about this part of its ends.</summary>
+    private const double Rounding = 8e-16;
+
+    /// <summary>The first two secants are too crude to stop on, unless the value is as small as this.</summary>
+    private const double Vanished = 1e-13;
+
+    /// <summary>The root between a and b, to full precision. If f has one sign at both, the end where it is smaller.</summary>
     public static double Between(Func<double, double> f, double a, double b)
     {
-        double fa = f(a), fb = f(b), resolution = 4e-16 * Math.Max(Math.Abs(a), Math.Abs(b));
-        if (fa > 0 == fb > 0)
-            return Math.Abs(fa) < Math.Abs(fb) ? a : b;
+        Sample<bool> first = new(a, f(a), false), second = new(b, f(b), false);
+        if (first.Y > 0 == second.Y > 0)
+            return Nearer(first, second).X;
 
-        for (int iteration = 1; iteration < 200 && Math.Abs(b - a) > 2 * resolution; iteration++)
+        Sample<bool>? Probe(Sample<bool> from, Sample<bool> to, double fraction)
         {
-            double x = b - fb * (b - a) / (fb - fa);
-            if (iteration % 3 == 0 || double.IsNaN(x))
-                x = (a + b) / 2;
-            x = Math.Clamp(x, Math.Min(a, b) + resolution / 2, Math.Max(a, b) - resolution / 2);
-
-            double fx = f(x);
-            (a, fa) = fx > 0 == fb > 0 ? (a, fa / 2) : (b, fb);
-            (b, fb) = (x, fx);
+            double x = from.X + fraction * (to.X - from.X);
+            return new(x, f(x), false);
         }
 
-        return (a + b) / 2;
+        (first, second) = Narrow(first, second, Probe, Rounding * Math.Max(Math.Abs(a), Math.Abs(b)), Regularity.Rough);
+        return (first.X + second.X) / 2;
     }
+
+    /// <summary>Narrows a bracket of a root, for a function that is costly or may have no value.</summary>
+    /// <param name="a">One end.</param>
+    /// <param name="b">The other, of the other sign.</param>
+    /// <param name="probe">Evaluates a fraction of the way from one sample to another. Null ends the search.</param>
+    /// <param name="resolution">The distance in X that is near enough.</param>
+    /// <param name="regularity">What may be assumed of the function.</param>
+    /// <param name="mostSteps">The most probes.</param>
+    /// <returns>The bracket, with the latest sample second.</returns>
+    public static (Sample<T> Older, Sample<T> Latest) Narrow<T>(
+        Sample<T> a, Sample<T> b, Func<Sample<T>, Sample<T>, double, Sample<T>?> probe,
+        double resolution, Regularity regularity, int mostSteps = MostSteps)
+    {
+        int bisectsEvery = regularity switch { Regularity.Smooth => 6, Regularity.Rough => 3, _ => 1 };
+        double weight = 1;
+        for (int step = 1; step <= mostSteps; step++)
+        {
+            double width = Math.Abs(b.X - a.X);
+            bool isNear = Math.Abs(b.Y / (b.Y - a.Y)) * width <= resolution && (step > 2 || Math.Abs(b.Y) < Vanished);
+            if (width <= resolution || (regularity == Regularity.Smooth && isNear))
+                break;
+
+            double fraction = b.Y / (b.Y - weight * a.Y);
+            if (step % bisectsEvery == 0 || double.IsNaN(fraction))
+                fraction = 0.5;
+
+            // A probe on top of an end would learn nothing.
+            double least = resolution / width / 4;
+            if (probe(b, a, Math.Clamp(fraction, least, 1 - least)) is not { } next)
+                break;
+
+            double shrunk = next.Y / b.Y;
+            if (next.Y > 0 != b.Y > 0)
+                (a, weight) = (b, 1);
+            else
+                weight *= shrunk < 1 ? 1 - shrunk : 0.5;
+            b = next;
+        }
+
+        return (a, b);
+    }
+
+    /// <summary>The sample whose value is nearer to 0.</summary>
+    public static Sample<T> Nearer<T>(Sample<T> a, Sample<T> b) => Math.Abs(a.Y) < Math.Abs(b.Y) ? a : b;
 }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.RootFinding;
 
 namespace ModelDsl.Analysis;
 
@@ -70,16 +69,15 @@ public sealed partial class StrobeMap
     /// <summary>Null where the map jumps across the diagonal.</summary>
     private StrobeFixedPoint? Refine(double from, double to)
     {
-        bool isLost = false;
-        double Gap(double phase)
-        {
-            double move = OnCircle(Move(phase));
-            isLost |= double.IsNaN(move);
-            return isLost ? 0 : move;
-        }
+        const int mostProbes = 30;
+        Sample<bool>? Gap(double phase) => OnCircle(Move(phase)) is double move and not double.NaN ? new(phase, move, false) : null;
+        if (Gap(from) is not { } a || Gap(to) is not { } b)
+            return null;
 
-        bool isFound = Brent.TryFindRoot(Gap, from, to, Math.Max(MoveNoise, 1e-14), 30, out double root) || Math.Abs(Gap(root)) < 1e3 * MoveNoise;
-        if (!isFound || isLost)
+        double resolution = Math.Max(MoveNoise, 1e-14);
+        (a, b) = Root.Narrow(a, b, (near, far, part) => Gap(double.Lerp(near.X, far.X, part)), resolution, Regularity.Smooth, mostProbes);
+        (double root, double gap, _) = Root.Nearer(a, b);
+        if (!(Math.Abs(gap) < 1e3 * resolution))
             return null;
 
         double h = Math.Min(Math.Pow(noise + 1e-16, 0.2) / 30, Math.Min(root, 1 - root) / 4);

@@ -27,7 +27,10 @@ public enum LockingLoss
 /// <param name="LostBy">What happens to it.</param>
 public sealed record LockingLimit(double Difference, SpikeLockedState State, LockingLoss LostBy)
 {
-    private const int Samples = 200, Bisections = 40;
+    private const int Samples = 200;
+
+    /// <summary>The phase at which stability is lost is found to this.</summary>
+    private const double Resolution = 5e-15;
 
     /// <summary>At a fixed mean drive the period does not depend on the difference, so each phase is a locked state for the difference G.</summary>
     internal static LockingLimit? Of(TwoGroups pair) => pair.Groups.Network.IsUncoupled ? null : pair.Branches.Select(branch => Of(pair, branch)).MaxBy(limit => limit?.Difference);
@@ -51,11 +54,20 @@ public sealed record LockingLimit(double Difference, SpikeLockedState State, Loc
         {
             if (neighbour < 0 || neighbour == phases.Length || samples[neighbour].State.IsStable)
                 return new LockingLimit(samples[best].Difference, samples[best].State, LockingLoss.Unresolved);
-            (double stable, double lost) = (phases[best], phases[neighbour]);
-            for (int step = 0; step < Bisections; step++)
-                (stable, lost) = At((stable + lost) / 2).State.IsStable ? ((stable + lost) / 2, lost) : (stable, (stable + lost) / 2);
-            (double difference, SpikeLockedState last) = At(stable);
-            return new LockingLimit(difference, last, Cause(At(lost).State.Leading));
+            Sample<(double Difference, SpikeLockedState State)> Judged(double phase)
+            {
+                var point = At(phase);
+                return new(phase, point.State.IsStable ? 1 : -1, point);
+            }
+
+            var (a, b) = Root.Narrow(
+                Judged(phases[best]),
+                Judged(phases[neighbour]),
+                (from, to, fraction) => Judged(double.Lerp(from.X, to.X, fraction)),
+                Resolution,
+                Regularity.SignOnly);
+            var (stable, lost) = a.Y > 0 ? (a.Data, b.Data) : (b.Data, a.Data);
+            return new LockingLimit(stable.Difference, stable.State, Cause(lost.State.Leading));
         }
 
         return new[] { Towards(best + 1), Towards(best - 1) }.MaxBy(limit => (limit.Difference, limit.LostBy != LockingLoss.Unresolved));

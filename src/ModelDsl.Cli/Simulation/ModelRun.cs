@@ -61,27 +61,7 @@ internal sealed class ModelRun
         try
         {
             integrator.Transition.Start(cell);
-            while (true)
-            {
-                integrator.Plan();
-                double remaining = cell.Clock.Until(end), duration = integrator.Step.Duration;
-                for (double time; Samples.Count < samples && cell.Clock.Until(time = Start + span * Samples.Count / samples) < duration;)
-                    Samples.Add(time, Inside(cell.Clock.Until(time)));
-                if (traced)
-                    Follow(Math.Clamp(remaining, 0, duration), span);
-                if (duration > remaining)
-                    break;
-
-                foreach (int threshold in integrator.Commit())
-                    Events.Add((threshold, Time));
-                if (Steps % 1024 == 0)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    progress.Report(cell.Clock.Elapsed / span);
-                    RefuseEndlessRun(span);
-                }
-            }
-
+            integrator.Run(end, new Observer(this, span, samples, traced, progress, cancellation));
             integrator.StopAt(end);
         }
         catch (DynamicsException failure)
@@ -121,6 +101,39 @@ internal sealed class ModelRun
         {
             throw new BadInputException($"{model.Source.Path}: the run is too long: {Steps} steps and {Events.Count} events reached only t = {Words.Number(Time)}. "
                 + $"The limits are {MostSteps:0e0} steps and {MostEvents:N0} events; give a smaller --time.");
+        }
+    }
+
+    private readonly struct Observer(
+        ModelRun run, double span, int samples, bool traced, IProgress<double> progress, CancellationToken cancellation) : IRunObserver
+    {
+        public void OnStep(in DenseStep step, double length)
+        {
+            while (run.Samples.Count < samples)
+            {
+                double time = run.Start + span * run.Samples.Count / samples;
+                double elapsed = run.cell.Clock.Until(time);
+                if (!(elapsed < step.Duration))
+                    break;
+                run.Samples.Add(time, run.Inside(elapsed));
+            }
+
+            if (traced)
+                run.Follow(length * step.Scale, span);
+        }
+
+        public bool OnArrival()
+        {
+            foreach (int threshold in run.integrator.TakeEvent())
+                run.Events.Add((threshold, run.Time));
+            if (run.Steps % 1024 == 0)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                progress.Report(run.cell.Clock.Elapsed / span);
+                run.RefuseEndlessRun(span);
+            }
+
+            return true;
         }
     }
 }

@@ -82,15 +82,8 @@ internal class Worker(Population population, StepControl control)
         Integrator.Attach(cell);
         try
         {
-            do
-            {
-                Integrator.Plan();
-                if (Integrator.Step.Duration > cell.Clock.Until(until))
-                    Integrator.StopAt(until);
-                else
-                    Population.Count(index, Integrator.Commit());
-            }
-            while ((cell.Memory.IsStiff || !whileStiff) && Population.IsUnderWay(index) && !Population.Cancellation.IsCancellationRequested);
+            if (Integrator.Run(until, new Alone(this, index, whileStiff)))
+                Integrator.StopAt(until);
         }
         catch (DynamicsException failure)
         {
@@ -116,5 +109,22 @@ internal class Worker(Population population, StepControl control)
     {
         Population.Report(finished);
         finished = 0;
+    }
+
+    private readonly struct Alone(Worker worker, int index, bool whileStiff) : IRunObserver
+    {
+        public void OnStep(in DenseStep step, double length)
+        {
+        }
+
+        [MethodImpl(Hot.Inline)]
+        public bool OnArrival()
+        {
+            var population = worker.Population;
+            population.Count(index, worker.Integrator.TakeEvent());
+            return (worker.Integrator.Cell.Memory.IsStiff || !whileStiff)
+                && population.IsUnderWay(index)
+                && !population.Cancellation.IsCancellationRequested;
+        }
     }
 }

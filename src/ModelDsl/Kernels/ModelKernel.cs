@@ -16,7 +16,9 @@ public abstract class ModelKernel(ModelLayout layout)
 
     internal ModelLayout Layout { get; } = layout;
 
-    /// <summary>The explicit method of a kernel that has no Taylor series. Such a kernel's seed gives a clearance of 0.</summary>
+    /// <summary>The explicit method of a kernel that has no Taylor series.</summary>
+    /// <param name="equations">This kernel, or one that wraps it.</param>
+    /// <param name="tolerance">The error allowed in one step.</param>
     internal virtual Stepping.IExplicitStepper? CreateStepper(ModelKernel equations, double tolerance) => null;
 
     /// <summary>Fills in the constants that depend only on parameters, modes and sides.</summary>

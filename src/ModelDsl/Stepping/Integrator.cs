@@ -18,7 +18,7 @@ internal sealed unsafe class Integrator
     private readonly ModelKernel kernel;
     private readonly StepControl control;
     private readonly CrossingSearch search;
-    private readonly IExplicitStepper? standIn;
+    private readonly IExplicitStepper? explicitMethod;
     private readonly int states, dimension, pointLength;
     private readonly double[] terms;
     private int probes;
@@ -37,10 +37,10 @@ internal sealed unsafe class Integrator
         step = new DenseStep(new SeriesStep<Scalar>(layout, control, memory));
         terms = new double[states + layout.Guards.Length];
         search = new CrossingSearch(kernel);
-        standIn = kernel.CreateStepper(kernel, control.Tolerance);
+        explicitMethod = kernel.CreateStepper(kernel, control.Tolerance);
 
         // A model's solver allocates all that it needs at once; a large network must never hold a dense Jacobian.
-        implicitMethod = standIn is null ? Radau : null;
+        implicitMethod = explicitMethod is null ? Radau : null;
         Transition = new Transition(kernel);
     }
 
@@ -62,19 +62,50 @@ internal sealed unsafe class Integrator
     /// <summary>Turns to another cell, or to the same one after it was changed.</summary>
     public void Attach(Cell cell) => (Cell, isSeeded, continuesImplicit) = (cell, false, false);
 
+    /// <summary>Steps until a time, or until the observer stops the run.</summary>
+    /// <param name="until">The time.</param>
+    /// <param name="observer">Sees each step. A struct is inlined.</param>
+    /// <param name="isPlanned">Whether to go on with the step that is planned already.</param>
+    /// <returns>True if the time lies in the step that is now planned. <see cref="StopAt"/> takes the cell there.</returns>
+    [MethodImpl(Hot.Kernel)]
+    public bool Run<T>(double until, T observer, bool isPlanned = false)
+        where T : IRunObserver
+    {
+        for (; ; isPlanned = false)
+        {
+            if (!isPlanned)
+                Plan();
+            double remaining = Cell.Clock.Until(until);
+            if (step.Duration > remaining)
+            {
+                observer.OnStep(step, Math.Max(0, remaining) / step.Scale);
+                return true;
+            }
+
+            observer.OnStep(step, step.Length);
+            Arrive();
+            if (!observer.OnArrival())
+                return false;
+        }
+    }
+
     /// <summary>Takes a whole step, and its event if it has one.</summary>
     /// <returns>The thresholds that fired.</returns>
     [MethodImpl(Hot.Inline)]
     public ReadOnlySpan<int> Commit()
     {
         Arrive();
-        return Crossed.IsEmpty ? default : TakeEvent();
+        return TakeEvent();
     }
 
     [MethodImpl(Hot.Kernel)]
     public void Plan()
     {
-        if (Cell.Memory.IsStiff || control.Method == IntegrationMethod.Radau || !PlanTaylor())
+        if (Cell.Memory.IsStiff || control.Method == IntegrationMethod.Radau)
+            PlanRadau();
+        else if (explicitMethod is not null)
+            PlanExplicit(explicitMethod);
+        else if (!PlanTaylor())
             PlanRadau();
     }
 
@@ -93,14 +124,10 @@ internal sealed unsafe class Integrator
             CheckProgress();
     }
 
-    /// <summary>Takes the event at which the cell has arrived.</summary>
-    [MethodImpl(Hot.Kernel)]
-    public ReadOnlySpan<int> TakeEvent()
-    {
-        Attach(Cell);
-        Transition.Cross(Cell, Crossed);
-        return Chatter.IsEndless(Cell, Transition.Fired) ? throw Chatter.Verdict(Cell, Crossed[0]) : Transition.Fired;
-    }
+    /// <summary>Takes the event at which the cell has arrived, if there is one.</summary>
+    /// <returns>The thresholds that fired.</returns>
+    [MethodImpl(Hot.Inline)]
+    public ReadOnlySpan<int> TakeEvent() => Crossed.IsEmpty ? default : Cross();
 
     /// <summary>Moves the cell to a time inside the planned step.</summary>
     public void StopAt(double time)
@@ -111,6 +138,14 @@ internal sealed unsafe class Integrator
             Cell.Point[i] = step.At(i, s);
         Cell.SetTime(time);
         Attach(Cell);
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private ReadOnlySpan<int> Cross()
+    {
+        Attach(Cell);
+        Transition.Cross(Cell, Crossed);
+        return Chatter.IsEndless(Cell, Transition.Fired) ? throw Chatter.Verdict(Cell, Crossed[0]) : Transition.Fired;
     }
 
     [MethodImpl(Hot.Inline)]
@@ -216,22 +251,30 @@ internal sealed unsafe class Integrator
         return ErrorScale.AllowForRounding(Cell, terms, states * step.Duration / control.DefectLimit) && Defect() <= control.DefectLimit;
     }
 
+    /// <summary>Prepares a step by a method that has no series. The seed still gives the pace.</summary>
+    [MethodImpl(Hot.Inline)]
+    private void BeginWithoutSeries()
+    {
+        kernel.Seed(ref Cell.Point[0], ref Cell.Constants[0], ref *(double*)step.Series.Seed);
+        isSeeded = false;
+        ErrorScale.Follow(Cell);
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private void PlanExplicit(IExplicitStepper method)
+    {
+        BeginWithoutSeries();
+        continuesImplicit = false;
+        method.Take(Cell, Longest(), ref step);
+        Finish();
+    }
+
     [MethodImpl(Hot.Kernel)]
     private void PlanRadau()
     {
         Cell cell = Cell;
         ref StepMemory remembered = ref cell.Memory;
-        kernel.Seed(ref cell.Point[0], ref cell.Constants[0], ref *(double*)step.Series.Seed);
-        isSeeded = false;
-        ErrorScale.Follow(cell);
-
-        if (standIn is not null && !remembered.IsStiff && control.Method != IntegrationMethod.Radau)
-        {
-            standIn.Take(cell, Longest(), ref step);
-            Finish();
-            return;
-        }
-
+        BeginWithoutSeries();
         Radau.Linearise(cell);
         double first = remembered.ImplicitStep > 0 ? remembered.ImplicitStep : 1e-3 * remembered.TimeScale;
         double next = Radau.Take(cell, Math.Min(first, StoodStill() ? Horizon() : Longest()), ref step, continuesImplicit);

@@ -100,25 +100,20 @@ internal sealed class Course
     /// <summary>True at the guard's crossing, false at the time, and null when the steps run out.</summary>
     private bool? Run(Orbit orbit, double[] constants, int guard, double until, int mostSteps)
     {
+        int before = orbit.Steps.Length;
         integrator.WatchOnly(guard);
-        for (; orbit.Steps.Length < mostSteps; Steps++)
-        {
-            integrator.Plan();
-            double remaining = cell.Clock.Until(until);
-            if (integrator.Step.Duration > remaining)
-            {
-                orbit.Add(integrator.Step, Math.Max(0, remaining) / integrator.Step.Scale, constants);
-                integrator.StopAt(until);
-                Steps++;
-                return false;
-            }
+        bool isTimeUp = integrator.Run(until, new UntilCrossing(integrator, orbit, constants, mostSteps));
+        Steps += orbit.Steps.Length - before;
+        if (!isTimeUp)
+            return integrator.Crossed.IsEmpty ? null : true;
+        integrator.StopAt(until);
+        return false;
+    }
 
-            orbit.Add(integrator.Step, integrator.Step.Length, constants);
-            integrator.Arrive();
-            if (!integrator.Crossed.IsEmpty)
-                return true;
-        }
+    private readonly struct UntilCrossing(Integrator integrator, Orbit orbit, double[] constants, int mostSteps) : IRunObserver
+    {
+        public void OnStep(in DenseStep step, double length) => orbit.Add(step, length, constants);
 
-        return null;
+        public bool OnArrival() => integrator.Crossed.IsEmpty && orbit.Steps.Length < mostSteps;
     }
 }

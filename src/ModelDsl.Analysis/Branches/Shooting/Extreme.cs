@@ -12,8 +12,8 @@ internal readonly record struct Extreme(double Time, double Value)
         double elapsed = 0;
         foreach (Flight flight in shot.Flights)
         {
-            foreach ((double time, double[] point) in flight.Turns(at => flight.Field(at)[state]))
-                candidates.Add(new Extreme(elapsed + time, point[state]));
+            foreach (Turn turn in flight.Orbit is null ? [] : OrbitTurns.OfState(flight.Orbit, state))
+                candidates.Add(new Extreme(elapsed + turn.Time, turn.Value));
             elapsed += flight.Duration;
 
             // Values alone would place a flat peak to half the digits, so a node only stands in for a turn that it hides.

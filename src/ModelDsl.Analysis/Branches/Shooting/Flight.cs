@@ -142,42 +142,12 @@ internal sealed class Flight
 
     /// <summary>Where a guard turns back, and its value there.</summary>
     public List<(double Time, double Value)> Turns(int guard) => turns[guard] ??=
-        Turns(point => GuardPoint.Of(Kernel, guard, point, Constants).Speed).ConvertAll(turn => (turn.Time, GuardValue(guard, turn.Point)));
+        Orbit is null ? [] : OrbitTurns.OfGuard(Orbit, guard).ConvertAll(turn => (turn.Time, turn.Value));
 
     public double GuardValue(int guard, double[] point)
     {
         Span<double> values = stackalloc double[turns.Length];
         Kernel.Guards(point, Constants, values);
         return values[guard];
-    }
-
-    /// <summary>Where a rate changes sign.</summary>
-    public List<(double Time, double[] Point)> Turns(Func<double[], double> rate)
-    {
-        var found = new List<(double, double[])>();
-        double[] point = new double[End.Length];
-        int step = 0, count = Orbit?.Steps.Length ?? 0, samples = count < 16 ? 12 : 2;
-        double Rate(double s)
-        {
-            Orbit!.At(step, s, point);
-            return rate(point);
-        }
-
-        for (double last = count > 0 ? Rate(0) : 0; step < count; step++)
-        {
-            for (int j = 1; j <= samples; j++)
-            {
-                double next = Rate((double)j / samples);
-                if (last * next < 0)
-                {
-                    double s = Root.Between(Rate, (j - 1.0) / samples, (double)j / samples);
-                    found.Add((Orbit!.Steps[step].Start + s * Orbit.Steps[step].Duration, At(step, s)));
-                }
-
-                last = next == 0 ? last : next;
-            }
-        }
-
-        return found;
     }
 }

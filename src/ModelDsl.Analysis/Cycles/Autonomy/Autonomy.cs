@@ -140,16 +140,10 @@ internal static class Autonomy
             return true;
         }
 
-        for (long work = 0; work < MostSteps; work += cell.Memory.IsStiff ? StepMemory.LeastPatience : 1)
+        if (integrator.Run(time, new WithinBudget(integrator)))
         {
-            integrator.Plan();
-            if (integrator.Step.Duration > cell.Clock.Until(time))
-            {
-                integrator.StopAt(time);
-                return true;
-            }
-
-            integrator.Commit();
+            integrator.StopAt(time);
+            return true;
         }
 
         // Many leaps, so that flags still fire in their order.
@@ -166,5 +160,21 @@ internal static class Autonomy
 
         integrator.Attach(cell);
         return false;
+    }
+
+    private struct WithinBudget(Integrator integrator) : IRunObserver
+    {
+        private long work;
+
+        public readonly void OnStep(in DenseStep step, double length)
+        {
+        }
+
+        public bool OnArrival()
+        {
+            integrator.TakeEvent();
+            work += integrator.Cell.Memory.IsStiff ? StepMemory.LeastPatience : 1;
+            return work < MostSteps;
+        }
     }
 }

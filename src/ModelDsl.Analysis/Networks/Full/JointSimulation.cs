@@ -5,45 +5,58 @@ using ModelDsl.Stepping;
 namespace ModelDsl.Analysis;
 
 /// <summary>Runs a continuously coupled network as one system. A step, and so an event, costs in proportion to its cells and connections.</summary>
-internal sealed class JointSimulation
+internal sealed class JointSimulation : IRunObserver
 {
     private readonly NetworkLayout places;
     private readonly Cell network;
     private readonly Integrator integrator;
+    private readonly SpikeLog log;
     private readonly bool[] rising;
     private readonly double peakHeight;
+    private readonly int threshold, stepWork;
 
-    public JointSimulation(NetworkKernel kernel, Cell[] cells, double strength, double tolerance)
+    /// <param name="kernel">The network's equations.</param>
+    /// <param name="network">Its start.</param>
+    /// <param name="tolerance">The error allowed in one step.</param>
+    /// <param name="threshold">The one whose firings are the spikes, or <see cref="BoundCoupling.AtPhaseZero"/> for peaks.</param>
+    /// <param name="log">Takes the spikes.</param>
+    public JointSimulation(NetworkKernel kernel, Cell network, double tolerance, int threshold, SpikeLog log)
     {
-        (places, peakHeight, network, rising) = (kernel.Places, kernel.PeakHeight, kernel.Join(strength, cells), new bool[cells.Length]);
+        (this.network, this.threshold, this.log) = (network, threshold, log);
+        (places, peakHeight) = (kernel.Places, kernel.PeakHeight);
+        rising = new bool[places.Cells];
+        stepWork = (int)Math.Min(int.MaxValue, 16 * (places.Cells + places.Topology.ConnectionCount));
         integrator = new Integrator(network, new StepControl(kernel.Layout, tolerance, IntegrationMethod.Automatic));
         integrator.Transition.Start(network);
     }
 
     /// <returns>Each cell's states at the end.</returns>
-    public double[][] Run(double end, int threshold, SpikeLog log)
+    public double[][] Run(double end)
     {
-        for (int work = (int)Math.Min(int.MaxValue, 16 * (places.Cells + places.Topology.ConnectionCount)); ; log.Tick(network.Clock.Time, work))
-        {
-            integrator.Plan();
-            double remaining = network.Clock.Until(end);
-            if (threshold == BoundCoupling.AtPhaseZero)
-                LogPeaks(integrator.Step, end, log);
-            if (integrator.Step.Duration > remaining)
-                break;
-            ReadOnlySpan<int> fired = integrator.Commit();
-            foreach (int guard in fired)
-            {
-                if (guard % places.Thresholds == threshold)
-                    log.Spike(guard / places.Thresholds, network.Clock.Time);
-            }
-
-            if (places.MarksPeaks && double.IsFinite(peakHeight))
-                MutePeaks(fired);
-        }
-
+        integrator.Run(end, this);
         integrator.StopAt(end);
         return [.. network.States.ToArray().Chunk(places.States)];
+    }
+
+    void IRunObserver.OnStep(in DenseStep step, double length)
+    {
+        if (threshold == BoundCoupling.AtPhaseZero)
+            LogPeaks(step, length);
+    }
+
+    bool IRunObserver.OnArrival()
+    {
+        ReadOnlySpan<int> fired = integrator.TakeEvent();
+        foreach (int guard in fired)
+        {
+            if (guard % places.Thresholds == threshold)
+                log.Spike(guard / places.Thresholds, network.Clock.Time);
+        }
+
+        if (places.MarksPeaks && double.IsFinite(peakHeight))
+            MutePeaks(fired);
+        log.Tick(network.Clock.Time, stepWork);
+        return true;
     }
 
     /// <summary>A kick may make a cell that has just peaked peak again, so it sends nothing more until it has come down.</summary>
@@ -63,31 +76,28 @@ internal sealed class JointSimulation
     }
 
     [MethodImpl(Hot.Kernel)]
-    private void LogPeaks(in DenseStep step, double end, SpikeLog log)
+    private void LogPeaks(in DenseStep step, double length)
     {
         Span<double> values = stackalloc double[step.Degree + 1], slope = stackalloc double[step.Degree];
         for (int cell = 0; cell < places.Cells; cell++)
         {
             step.CopyRow(cell * places.States, values);
             log.Cover(cell, network.Clock.Time, values[0]);
-            for (int k = 0; k < slope.Length; k++)
-                slope[k] = (k + 1) * values[k + 1];
 
             // A peak may also lie on a corner between two steps.
-            bool rises = slope[0] > 0;
-            if (rising[cell] && !rises)
+            var turns = new PolynomialTurns(values, slope);
+            if (rising[cell] && !turns.Rises)
                 log.Peak(cell, network.Clock.Time, values[0]);
-            Dense.Scale(slope, rises ? 1 : -1);
-            for (double s = 0, turns = 0; turns < slope.Length && (s = Polynomial.FirstExit(slope, s)) <= 1; turns++, rises = !rises)
+            while (turns.MoveNext())
             {
-                (double time, double value) = (network.Clock.Time + s * step.Duration, Polynomial.At(values, s));
-                if (rises && time <= end)
+                double time = network.Clock.Time + turns.At * step.Duration;
+                double value = Polynomial.At(values, turns.At);
+                if (!turns.Rises && turns.At * step.Length <= length)
                     log.Peak(cell, time, value);
                 log.Cover(cell, time, value);
-                Dense.Scale(slope, -1);
             }
 
-            rising[cell] = rises;
+            rising[cell] = turns.Rises;
         }
     }
 }

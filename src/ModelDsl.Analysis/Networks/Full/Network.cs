@@ -144,7 +144,7 @@ public sealed class Network
         bool isEventDriven = coupling.Layout.Targets.Length == 0 && cell.Threshold != BoundCoupling.AtPhaseZero;
         double[][] states = isEventDriven
             ? new PulseSimulation(cells, coupling, Topology, Strength, tolerance).Run(start + time, cell.Threshold, log)
-            : new JointSimulation(new NetworkKernel(cells[0].Kernel, coupling, Topology, cell.PeakLevel), cells, Strength, tolerance).Run(start + time, cell.Threshold, log);
+            : RunJointly(start + time, tolerance, log);
 
         double[][] spikes = log.Spikes();
         var patterns = new SpikePatterns(spikes, start, time, cell.Pause);
@@ -160,5 +160,12 @@ public sealed class Network
             throw new ArgumentOutOfRangeException(nameof(time), time, "The time must be a finite number above 0.");
         if (!(tolerance >= StepControl.TightestTolerance && tolerance <= StepControl.LoosestTolerance))
             throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must lie between 1e-16 and 0.01.");
+    }
+
+    private double[][] RunJointly(double end, double tolerance, SpikeLog log)
+    {
+        TypicalCell cell = typical.Value;
+        var kernel = new NetworkKernel(cells[0].Kernel, cell.Coupling, Topology, cell.PeakLevel);
+        return new JointSimulation(kernel, kernel.Join(Strength, cells), tolerance, cell.Threshold, log).Run(end);
     }
 }

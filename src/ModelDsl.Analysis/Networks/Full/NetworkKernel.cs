@@ -193,7 +193,6 @@ internal sealed partial class NetworkKernel : ModelKernel
         }
 
         Unsafe.Add(ref seed, Layout.Series.Controlled) = pace;
-        Unsafe.Add(ref seed, Layout.Series.Controlled + 1) = 0;
     }
 
     internal override IExplicitStepper CreateStepper(ModelKernel equations, double tolerance) =>
