@@ -9,32 +9,19 @@ internal sealed class TermAverage
     /// <summary>How many recorded steps a panel starts with. Panels follow the steps so that no spike falls between nodes.</summary>
     private const int StepsPerPanel = 6;
 
-    /// <summary>At a lag where a comparison's two sides are equal throughout, the integrand is rounding noise that no halving settles.</summary>
-    private const int MostHalvings = 4000;
-
     /// <summary>Two lags that no symmetry singles out.</summary>
     private const double SomeLag = 0.2763932022500210, OtherLag = 0.5857864376269049;
 
     /// <summary>Correlations this many times their error away from the quadrature have missed a part of the coupling.</summary>
     private const double LargestMiss = 1000;
 
-    // The 15-point Kronrod rule on [−1, 1], from the outside in; every second node is one of the 7-point Gauss rule.
-    private static readonly double[] Nodes =
-        [0.9914553711208126, 0.9491079123427585, 0.8648644233597691, 0.7415311855993944, 0.5860872354676911, 0.4058451513773972, 0.2077849550078985, 0];
-
-    private static readonly double[] KronrodWeights =
-        [0.02293532201052922, 0.06309209262997855, 0.1047900103222502, 0.1406532597155259, 0.1690047266392679, 0.1903505780647854, 0.2044329400752989, 0.2094821410847278];
-
-    private static readonly double[] GaussWeights = [0, 0.1294849661688697, 0, 0.2797053914892767, 0, 0.3818300505051189, 0, 0.4179591836734694];
-
     private readonly PhaseResponse response;
     private readonly BoundCoupling coupling;
     private readonly CyclePoint self, other;
     private readonly int[] targets;
     private readonly double[] terms, selfPanels, otherPanels;
-    private readonly List<double> cuts = [], changes = [];
-    private double lag, allowed = double.PositiveInfinity;
-    private int halvings;
+    private readonly LagQuadrature quadrature;
+    private double lag;
 
     /// <summary>While the integral's size is measured, the part of Z's greatest size that is added to |Z|; otherwise 0.</summary>
     private double floor;
@@ -45,6 +32,7 @@ internal sealed class TermAverage
         (self, other) = (new CyclePoint(response), new CyclePoint(response));
         terms = new double[targets.Length + coupling.Layout.Guards];
         (selfPanels, otherPanels) = (Panels(response.Track), Panels(response.Cycle.Track));
+        quadrature = new LagQuadrature(points: 15, count: 1, Integrand, terms.AsMemory(targets.Length));
     }
 
     public static PeriodicCurve Of(PhaseResponse response, BoundCoupling coupling)
@@ -59,8 +47,7 @@ internal sealed class TermAverage
         double size = average.Size(floor: 1), localSize = average.Size(floor: 0.03);
         (List<double> selfCorners, List<double> otherCorners) = average.Corners();
 
-        // The difference of the two rules is the error of the lower one, and far above that of the result.
-        average.allowed = 100 * tolerance * size;
+        average.quadrature.Allowed[0] = 100 * tolerance * size;
         double[] corners = [.. otherCorners.SelectMany(sent => selfCorners.Select(received => sent - received))];
         double error = tolerance * size;
         PeriodicCurve curve = FourierAverage.Of(response, coupling, error)
@@ -99,9 +86,10 @@ internal sealed class TermAverage
     private (List<double> Self, List<double> Other) Corners()
     {
         Cut(SomeLag);
-        double[] first = [.. changes];
+        double[] first = [.. quadrature.Changes];
         Cut(OtherLag);
-        bool Stays(double phase, double shift) => changes.Exists(change => Math.Abs(Math.IEEERemainder(change + shift - phase, 1)) < 1e-10);
+        bool Stays(double phase, double shift) =>
+            quadrature.Changes.Exists(change => Math.Abs(Math.IEEERemainder(change + shift - phase, 1)) < 1e-10);
         return (
             [.. response.Track.CornerPhases, .. first.Where(phase => Stays(phase, 0))],
             [.. response.Track.CornerPhases, .. first.Where(phase => Stays(phase, OtherLag - SomeLag)).Select(phase => phase + SomeLag)]);
@@ -110,53 +98,17 @@ internal sealed class TermAverage
     private double At(double phaseLag)
     {
         Cut(phaseLag);
-        halvings = 0;
-        double sum = 0;
-        for (int i = 1; i < cuts.Count; i++)
-            sum += cuts[i] > cuts[i - 1] ? Integrate(cuts[i - 1], cuts[i], 0) : 0;
-        return sum;
+        return quadrature.Integrate()[0];
     }
 
-    /// <summary>Sets the lag, and divides the period at both cells' panels and wherever a conditional changes sides.</summary>
-    [MethodImpl(Hot.Kernel)]
     private void Cut(double phaseLag)
     {
         lag = phaseLag;
-        cuts.Clear();
-        cuts.AddRange(selfPanels);
-        cuts.Add(1);
-        foreach (double phase in otherPanels)
-            cuts.Add(phase < lag ? phase - lag + 1 : phase - lag);
-        cuts.Sort();
-
-        changes.Clear();
-        if (terms.Length > targets.Length)
-        {
-            for (int i = 1; i < cuts.Count; i++)
-                Comparisons.FindChanges(phase => Integrand(phase), terms.AsMemory(targets.Length), cuts[i - 1], cuts[i], changes);
-            cuts.AddRange(changes);
-            cuts.Sort();
-        }
+        quadrature.Cut(lag, selfPanels, otherPanels);
     }
 
     [MethodImpl(Hot.Kernel)]
-    private double Integrate(double from, double to, int depth)
-    {
-        double middle = (from + to) / 2, half = (to - from) / 2, kronrod = 0, gauss = 0;
-        for (int j = 0; j < 2 * Nodes.Length - 1; j++)
-        {
-            int node = Math.Min(j, 2 * Nodes.Length - 2 - j);
-            double value = Integrand(middle + (node == j ? -half : half) * Nodes[node]);
-            kronrod += KronrodWeights[node] * value;
-            gauss += GaussWeights[node] * value;
-        }
-
-        bool isSettled = Math.Abs(kronrod - gauss) * half <= allowed * (half + 1e-3) || depth == 40 || ++halvings > MostHalvings;
-        return isSettled ? kronrod * half : Integrate(from, middle, depth + 1) + Integrate(middle, to, depth + 1);
-    }
-
-    [MethodImpl(Hot.Kernel)]
-    private double Integrand(double phase)
+    private void Integrand(double phase, Span<double> value)
     {
         self.MoveWithResponse(phase);
         other.Move(phase + lag < 1 ? phase + lag : phase + lag - 1);
@@ -169,6 +121,6 @@ internal sealed class TermAverage
                 : self.Z[targets[i]] * terms[i];
         }
 
-        return double.IsFinite(sum) ? sum : throw Interaction.NoNumber(response.Cycle, coupling, phase);
+        value[0] = double.IsFinite(sum) ? sum : throw Interaction.NoNumber(response.Cycle, coupling, phase);
     }
 }

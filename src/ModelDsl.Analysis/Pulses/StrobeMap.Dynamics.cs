@@ -74,10 +74,11 @@ public sealed partial class StrobeMap
         if (Gap(from) is not { } a || Gap(to) is not { } b)
             return null;
 
-        double resolution = Math.Max(MoveNoise, 1e-14);
+        // The noise is a bound, and most moves are a hundred times better.
+        double resolution = Math.Max(MoveNoise / 100, 1e-14);
         (a, b) = Root.Narrow(a, b, (near, far, part) => Gap(double.Lerp(near.X, far.X, part)), resolution, Regularity.Smooth, mostProbes);
         (double root, double gap, _) = Root.Nearer(a, b);
-        if (!(Math.Abs(gap) < 1e3 * resolution))
+        if (!(Math.Abs(gap) < Math.Max(1e3 * MoveNoise, resolution)))
             return null;
 
         double h = Math.Min(Math.Pow(noise + 1e-16, 0.2) / 30, Math.Min(root, 1 - root) / 4);

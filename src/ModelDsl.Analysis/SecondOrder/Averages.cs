@@ -20,6 +20,11 @@ internal struct Averages
         (this[3], this[4], this[5]) = isostable;
     }
 
+    public Averages(ReadOnlySpan<double> values) => values.CopyTo(this);
+
+    [MethodImpl(Hot.Inline)]
+    public readonly void CopyTo(Span<double> values) => ((ReadOnlySpan<double>)this).CopyTo(values);
+
     [MethodImpl(Hot.Inline)]
     public void Add(double factor, in Averages other)
     {

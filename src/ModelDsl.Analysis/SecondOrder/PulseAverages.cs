@@ -28,7 +28,7 @@ internal sealed class PulseAverages
         Averages sum = default;
         foreach ((PulseLayout pulse, double sent, double delay) in Sendings)
         {
-            double phase = sent < lag ? sent - lag + 1 : sent - lag, later = (isostable.Flips && sent < lag ? -1 : 1) * delay;
+            double phase = LagQuadrature.Receiving(sent, lag), later = (isostable.Flips && sent < lag ? -1 : 1) * delay;
             double[] values = new double[n + pulse.Guards], slopes = new double[n * n];
             at.MoveReceiver(phase);
             coupling.Kick(pulse, at.X, at.Constants, values);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.Integration;
 
 namespace ModelDsl.Analysis;
 
@@ -9,10 +8,8 @@ namespace ModelDsl.Analysis;
 /// </remarks>
 internal sealed class TermAverages
 {
-    private const int SlicesPerPanel = 8, MostHalvings = 30;
+    private const int SlicesPerPanel = 8;
     private const double Beside = 1e-11;
-
-    private static readonly GaussKronrodRule Rule = new(21);
 
     private readonly Isostable isostable;
     private readonly BoundCoupling coupling;
@@ -22,8 +19,8 @@ internal sealed class TermAverages
     private readonly double[] panels, terms, held, sides, jacobian;
     private readonly double period;
     private readonly int n;
+    private readonly LagQuadrature quadrature;
     private double lag;
-    private Averages allowed, noise;
 
     public TermAverages(Isostable isostable, BoundCoupling coupling)
     {
@@ -36,49 +33,37 @@ internal sealed class TermAverages
 
         Track mesh = isostable.Q.Track;
         panels = [.. mesh.Breaks.Where((_, k) => k % SlicesPerPanel == 0), .. events.SelectMany(crossing => new[] { crossing.Phase - crossing.Blur, crossing.Phase })];
-        ((Span<double>)allowed).Fill(double.PositiveInfinity);
+        quadrature = new LagQuadrature(
+            points: 21, Averages.Count, (phase, values) => Integrand(phase).CopyTo(values), terms.AsMemory(targets.Length));
     }
 
-    /// <summary>What the rounding of the phase may have done to the last averages. It matters only at the end of a blow-up.</summary>
-    public Averages Noise => noise;
+    /// <inheritdoc cref="LagQuadrature.Noise"/>
+    public Averages Noise => new(quadrature.Noise);
 
-    /// <summary>Sets the error allowed between the two rules, which is far above that of the result. Until then no panel is halved.</summary>
-    public void Allow(in Averages errors) => allowed = errors;
+    /// <summary>Sets <see cref="LagQuadrature.Allowed"/>. Until then no panel is halved.</summary>
+    public void Allow(in Averages errors) => errors.CopyTo(quadrature.Allowed);
 
     /// <summary>The averages with the sender ahead by a lag in [0, 1).</summary>
     public Averages At(double phaseLag)
     {
-        (lag, noise) = (phaseLag, default);
-        Averages sum = default;
         if (targets.Length == 0)
-            return sum;
+            return default;
 
-        List<double> cuts = [0, 1, .. panels, .. panels.Select(Receiving)], changes = [];
-        cuts.Sort();
-        for (int i = 1; i < cuts.Count && terms.Length > targets.Length; i++)
-            Comparisons.FindChanges(phase => Integrand(phase), terms.AsMemory(targets.Length), cuts[i - 1], cuts[i], changes);
-        cuts.AddRange(changes);
-        cuts.Sort();
-        for (int i = 1; i < cuts.Count; i++)
-        {
-            if (cuts[i] > cuts[i - 1] && !IsBlurred((cuts[i - 1] + cuts[i]) / 2))
-                Integrate(cuts[i - 1], cuts[i], 0, ref sum);
-        }
-
+        lag = phaseLag;
+        quadrature.Cut(lag, panels, panels);
+        var sum = new Averages(quadrature.Integrate(IsBlurred));
         foreach (EventDelay crossing in events)
         {
             AddMovedJump(ref sum, Step(crossing.Phase, crossing.Blur), crossing.Delay, 0);
-            AddMovedJump(ref sum, Step(Receiving(crossing.Phase), crossing.Blur), 0, (isostable.Flips && crossing.Phase < lag ? -1 : 1) * crossing.Delay);
+            double sendersDelay = (isostable.Flips && crossing.Phase < lag ? -1 : 1) * crossing.Delay;
+            AddMovedJump(ref sum, Step(LagQuadrature.Receiving(crossing.Phase, lag), crossing.Blur), 0, sendersDelay);
         }
 
-        changes.Sort();
+        List<double> changes = quadrature.Changes;
         foreach (double change in changes.Where((change, i) => i == 0 || change - changes[i - 1] > 2 * Beside))
             AddSwitch(ref sum, change);
         return sum;
     }
-
-    /// <summary>The receiver's phase when the sender is at one.</summary>
-    private double Receiving(double phase) => phase < lag ? phase - lag + 1 : phase - lag;
 
     private bool IsBlurred(double phase) => Array.Exists(events, crossing =>
         PeriodicCurve.Wrap(crossing.Phase - phase) < crossing.Blur || PeriodicCurve.Wrap(crossing.Phase - phase - lag) < crossing.Blur);
@@ -115,39 +100,6 @@ internal sealed class TermAverages
         int guard = Enumerable.Range(targets.Length, held.Length - targets.Length).Where(row => Speed(row) != 0).DefaultIfEmpty(-1).MinBy(row => row < 0 ? 0 : Math.Abs(held[row] / Speed(row)));
         if (guard >= 0)
             AddMovedJump(ref sum, (step[0], step[3]), -Slope(guard, 0, self.Q) / Speed(guard), -Slope(guard, 1, other.Q) / Speed(guard));
-    }
-
-    [MethodImpl(Hot.Kernel)]
-    private void Integrate(double from, double to, int depth, ref Averages sum)
-    {
-        double middle = (from + to) / 2, half = (to - from) / 2;
-        double[] nodes = Rule.KronrodAbscissas, kronrodWeights = Rule.KronrodWeights, gaussWeights = Rule.GaussWeights;
-        Averages kronrod = default, gauss = default, variation = default, last = default;
-        for (int j = 1 - nodes.Length; j < nodes.Length; j++)
-        {
-            // The nodes run outwards from the middle, and the odd ones are the Gauss rule's.
-            int node = Math.Abs(j);
-            Averages value = Integrand(middle + (j < 0 ? -half : half) * nodes[node]);
-            kronrod.Add(half * kronrodWeights[node], value);
-            if (node % 2 == 1)
-                gauss.Add(half * gaussWeights[node / 2], value);
-            for (int i = 0; i < Averages.Count && j > 1 - nodes.Length; i++)
-                variation[i] += Math.Abs(value[i] - last[i]);
-            last = value;
-        }
-
-        bool isSettled = true;
-        for (int i = 0; i < Averages.Count; i++)
-            isSettled &= Math.Abs(kronrod[i] - gauss[i]) <= allowed[i] * (half + 1e-3) + 4e-16 * variation[i];
-        if (isSettled || depth == MostHalvings)
-        {
-            sum.Add(1, kronrod);
-            noise.Add(4e-16, variation);
-            return;
-        }
-
-        Integrate(from, middle, depth + 1, ref sum);
-        Integrate(middle, to, depth + 1, ref sum);
     }
 
     /// <summary>A row of the coupling's derivatives by the receiver (cell 0) or the sender (cell 1), along a direction.</summary>
