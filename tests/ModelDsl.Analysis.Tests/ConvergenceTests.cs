@@ -46,9 +46,9 @@ public class ConvergenceTests
 
     /// <summary>x' = x² cos t is nonlinear and reads the time. It has the solution 1/(2 − sin t).</summary>
     [Theory]
-    [InlineData(8, 0.2, 1.0)]
-    [InlineData(7, 0.1, 0.1, 0.3, 0.5, 0.7, 0.9)]
-    public void Dormand_Prince_has_order_8_at_the_end_of_a_step_and_7_inside(int order, double longest, params double[] fractions)
+    [InlineData(8, 1.0)]
+    [InlineData(7, 0.1, 0.3, 0.5, 0.7, 0.9)]
+    public void Dormand_Prince_has_order_8_at_the_end_of_a_step_and_7_inside(int order, params double[] fractions)
     {
         const double start = 0.4;
         static double Exact(double elapsed) => 1 / (2 - Sin(start + elapsed));
@@ -63,7 +63,8 @@ public class ConvergenceTests
             return fractions.Max(s => Abs(terms.Select((term, power) => term * Pow(s, power)).Sum() - Exact(s * h)));
         }
 
-        Assert.Equal(order, Order(Error, longest), 0.5);
+        // A shorter step would err by rounding alone, and at this one the next term still adds to the slope.
+        Assert.InRange(Order(Error, 0.2), order - 0.25, order + 0.75);
     }
 
     /// <summary>The adjoint of a rotation turns the other way.</summary>

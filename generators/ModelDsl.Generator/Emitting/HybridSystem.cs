@@ -54,7 +54,8 @@ internal sealed class HybridSystem
     public string[] GuardNames => field ??= [.. Members.Thresholds, .. Switching.Surfaces.Select(surface => surface.Label)];
 
     /// <summary>The highest power in the rates and guards; null if it is known to be too low to make a narrow pulse.</summary>
-    public Node? HighDegree => Degree.Of(Graph, [.. Rates, .. Guards]) is var degree and not { IsConstant: true, Value: <= 10 } ? degree : null;
+    public Node? HighDegree =>
+        Degree.Of(Graph, [.. Rates, .. Guards]) is var degree and not { IsConstant: true, Value: <= 10 } ? degree : null;
 
     public IEnumerable<Pulse> Pulses => Equations.Couplings.SelectMany(coupling => coupling.Pulses);
 

@@ -1,6 +1,9 @@
 namespace ModelDsl.Generator.Symbolic;
 
-/// <summary>The highest power to which expressions raise anything that moves. A power n turns a smooth wave into pulses of width 1/√n.</summary>
+/// <summary>
+/// The highest power to which expressions raise anything that moves. A power n turns a smooth wave into pulses of
+/// width 1/√n.
+/// </summary>
 internal static class Degree
 {
     /// <summary>What an exponent that moves is taken for.</summary>

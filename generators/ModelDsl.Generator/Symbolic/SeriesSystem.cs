@@ -94,7 +94,8 @@ internal sealed class SeriesSystem
 
         static bool IsAngle(Node call) => call.Function == Function.Sin || call.Function == Function.Cos;
 
-        static bool IsExponent(Node call) => call.Function?.Name is "Exp" or "Logistic" or "Tanh" or "Cosh" or "Bernoulli" or "Erf" or "Erfc";
+        static bool IsExponent(Node call) =>
+            call.Function?.Name is "Exp" or "Logistic" or "Tanh" or "Cosh" or "Bernoulli" or "Erf" or "Erfc";
     }
 
     private Node Extreme(Function pick, Node none, IEnumerable<Node> values) =>

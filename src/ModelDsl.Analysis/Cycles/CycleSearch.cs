@@ -229,7 +229,8 @@ internal sealed class CycleSearch : IRunObserver
         int liveliest = envelope.Liveliest();
 
         // Beside a singularity the states barely move either, but there the time stands still too.
-        bool isStill = envelope.Swing(liveliest) < CycleNewton.Stillness(shooter.Tolerance) && cell.Clock.Elapsed - lastReview > 1e-6 * lastReview;
+        bool isStill = envelope.Swing(liveliest) < CycleNewton.Stillness(shooter.Tolerance)
+            && cell.Clock.Elapsed - lastReview > 1e-6 * lastReview;
 
         // Predator and prey may both be tiny for a while, beside a saddle.
         if (isStill && !(envelope.HasFaintMotion && Verdict.Repels(cell)))

@@ -54,7 +54,10 @@ public sealed class LimitCycle
     /// <summary>How many resets run in one period. Switches and marks do not count.</summary>
     public int ResetsPerCycle => Events.Count(crossing => crossing.Kind == CycleEventKind.Reset);
 
-    /// <summary>One multiplier for each state that is not ignored, by falling modulus. The trivial one is among them, and a 1 for each conserved sum.</summary>
+    /// <summary>
+    /// One multiplier for each state that is not ignored, by falling modulus. The trivial one is among them, and a
+    /// 1 for each conserved sum.
+    /// </summary>
     public IReadOnlyList<FloquetMultiplier> Multipliers => field ??= HidesMultipliers ? Sensitivity.Hidden(Computed.Length) : Computed;
 
     /// <summary>The counters and stopwatches that are no part of the cycle. Their curves are constant, and their responses 0.</summary>
@@ -78,7 +81,8 @@ public sealed class LimitCycle
     internal Monodromy Monodromy { get; }
 
     /// <summary>The warnings that say how the model was taken.</summary>
-    internal string[] Notes => [.. Regime.Of(Orbit.Kernel)?.Warnings(Orbit.CellAt(0, 0)) ?? [], .. startNote is null ? [] : new[] { startNote }];
+    internal string[] Notes =>
+        [.. Regime.Of(Orbit.Kernel)?.Warnings(Orbit.CellAt(0, 0)) ?? [], .. startNote is null ? [] : new[] { startNote }];
 
     internal Track Track => field ??= Orbit.ToTrack();
 

@@ -28,7 +28,8 @@ internal static class StateScales
         // A chain of vanished states is sized from its far end, where it acts on one that has a size.
         while (faint.Count > 0)
         {
-            double Effect(int j) => Enumerable.Range(0, n).Except(faint).Select(i => influence[i * n + j] / scales[i]).DefaultIfEmpty().Max();
+            double Effect(int j) =>
+                Enumerable.Range(0, n).Except(faint).Select(i => influence[i * n + j] / scales[i]).DefaultIfEmpty().Max();
             int next = faint.FirstOrDefault(j => Effect(j) > 0, faint[^1]);
             double matters = Effect(next) > 0 ? 1 / Effect(next) : earlier[next] > 0 ? earlier[next] : 1;
             scales[next] = scales[next] > Negligible * matters ? scales[next] : matters;

@@ -16,12 +16,14 @@ internal static class LevelCheck
     {
         if (Regime.Of(cycle.Orbit.Kernel) is not { } regime)
             return;
-        DynamicsException Refusal(string cause) => new(DynamicsStatus.Failed, 0, $"Coupling '{coupling.Layout.Name}' {cause} Simulate the network instead.");
+        DynamicsException Refusal(string cause) =>
+            new(DynamicsStatus.Failed, 0, $"Coupling '{coupling.Layout.Name}' {cause} Simulate the network instead.");
 
         if (coupling.Layout.Sources.Intersect(regime.Ignored).FirstOrDefault(-1) is >= 0 and int read)
             throw Refusal($"reads '{cycle.Layout.States[read]}', which never repeats, so it has no average over the cycle.");
         List<double[]> pushes = [.. Pushes(cycle, coupling)];
-        bool Changes(ConservedSum sum) => pushes.Exists(push => Math.Abs(Dense.Dot(sum.Weights, push)) > Exact * Vectors.DotSize(sum.Weights, push));
+        bool Changes(ConservedSum sum) =>
+            pushes.Exists(push => Math.Abs(Dense.Dot(sum.Weights, push)) > Exact * Vectors.DotSize(sum.Weights, push));
         if (regime.Sums.FirstOrDefault(Changes) is { } changed)
             throw Refusal($"changes {Regime.Describe(changed, cycle.Layout)}, which the cell alone keeps, and so moves it to another cycle for good.");
     }

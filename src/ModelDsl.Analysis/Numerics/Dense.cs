@@ -136,7 +136,10 @@ internal static unsafe class Dense
     public static Complex[] Eigenvalues(double[] a, int n) =>
         n == 1 ? [a[0]] : Matrix<double>.Build.DenseOfRowMajor(n, n, a).Evd(Symmetricity.Asymmetric).EigenValues.ToArray();
 
-    /// <summary>A similar matrix whose rows and columns are of like size, so that its eigenvalues do not depend on the units (Osborne).</summary>
+    /// <summary>
+    /// A similar matrix whose rows and columns are of like size, so that its eigenvalues do not depend on the units
+    /// (Osborne).
+    /// </summary>
     public static double[] Balanced(double[] a, int n)
     {
         const int sweeps = 20;

@@ -78,7 +78,8 @@ internal sealed class ReduceCommand() : ToolCommand("reduce", "Finds a model's c
 
     private static void AddCell(Answer answer, NamedModel model, LimitCycle cycle, PhaseResponse? response, int samples)
     {
-        object? Responses<T>(Func<PeriodicCurve, T> read) => response is null ? null : Json.Named(model.States, response.Components.Select(read));
+        object? Responses<T>(Func<PeriodicCurve, T> read) =>
+            response is null ? null : Json.Named(model.States, response.Components.Select(read));
 
         answer["period"] = cycle.Period;
         answer["stable"] = cycle.IsStable;

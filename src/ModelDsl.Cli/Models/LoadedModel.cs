@@ -14,7 +14,8 @@ internal sealed class LoadedModel(ModelSource source, ModelMembers members, para
 
     public override string Name => Source.NameOf(Layout.Name);
 
-    public string[] Thresholds => field ??= [.. Layout.Guards.Where(guard => guard.Kind == GuardKind.Threshold).Select(guard => Source.NameOf(guard.Name))];
+    public string[] Thresholds =>
+        field ??= [.. Layout.Guards.Where(guard => guard.Kind == GuardKind.Threshold).Select(guard => Source.NameOf(guard.Name))];
 
     public string[] Couplings => [.. Layout.Couplings.Select(coupling => coupling.Name)];
 

@@ -99,7 +99,8 @@ internal sealed class Manifest
                 yield return $"its {key} is {Describe(stored.GetProperty(key))}, and this command's is {Describe(own.GetProperty(key))}";
         }
 
-        static string HoldTime(JsonElement manifest) => manifest.TryGetProperty("holdTime", out JsonElement time) ? time.ToString() : "none";
+        static string HoldTime(JsonElement manifest) =>
+            manifest.TryGetProperty("holdTime", out JsonElement time) ? time.ToString() : "none";
         if (HoldTime(stored) != HoldTime(own))
             yield return $"its hold time is {HoldTime(stored)}, and this command's is {HoldTime(own)}";
 

@@ -15,7 +15,10 @@ internal static class ErrorScale
     /// <summary>No floor is lower: the last terms of a series need the rest of the range of doubles.</summary>
     public const double Least = 1e-280;
 
-    /// <summary>The floor of a state that starts at 0. It is below any unit, yet a start like √t is resolved in a few hundred steps.</summary>
+    /// <summary>
+    /// The floor of a state that starts at 0. It is below any unit, yet a start like √t is resolved in a few
+    /// hundred steps.
+    /// </summary>
     private const double OfZero = 1e-60;
 
     /// <summary>A floor falls by at most this factor in a step, which is more than a resolved decay does.</summary>

@@ -11,7 +11,10 @@ internal sealed unsafe class Integrator
 {
     public const int StallWindow = 20_000;
 
-    /// <summary>Nothing is known of the time scale at the start, so a first step that its series does not limit is probed closely.</summary>
+    /// <summary>
+    /// Nothing is known of the time scale at the start, so a first step that its series does not limit is probed
+    /// closely.
+    /// </summary>
     private const int FirstProbes = 64;
 
     private readonly AlignedBuffer memory = new();

@@ -84,7 +84,10 @@ internal readonly unsafe struct SeriesStep<V>
     [MethodImpl(Hot.Inline)]
     public V Row(int row, int degree, V s, out V slope) => Table[row] + Horner.Change(Table + row, Stride, degree, s, out slope);
 
-    /// <summary>How far the polynomial misses the equations at <see cref="End"/>, once the seed has been taken there, over a step.</summary>
+    /// <summary>
+    /// How far the polynomial misses the equations at <see cref="End"/>, once the seed has been taken there, over a
+    /// step.
+    /// </summary>
     /// <remarks>The last two terms alone are fooled by a series with gaps, such as that of x²⁰ near 0, and by a branch point.</remarks>
     [MethodImpl(Hot.Inline)]
     public V Defect(V* sizes, V length, V scale)

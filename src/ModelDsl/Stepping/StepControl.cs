@@ -55,7 +55,10 @@ internal sealed class StepControl
     public static V Horizon<V>(V elapsed)
         where V : unmanaged, Lanes.INumbers<V> => V.Fma(elapsed, V.Of(16), V.Of(16));
 
-    /// <summary>At how many points inside each step the equations are checked, so that no pulse made by a high power falls between them.</summary>
+    /// <summary>
+    /// At how many points inside each step the equations are checked, so that no pulse made by a high power falls
+    /// between them.
+    /// </summary>
     public static int Probes(Cell cell)
     {
         const double mildDegree = 10, mostProbes = 1000;
@@ -65,7 +68,10 @@ internal sealed class StepControl
         return degree > mildDegree ? (int)Math.Min(Math.Ceiling(Math.Sqrt(degree) / 2), mostProbes) : 0;
     }
 
-    /// <summary>The fraction of a step at which a probe lies, counting from 1. The golden offset keeps it off the zeros of a symmetric term.</summary>
+    /// <summary>
+    /// The fraction of a step at which a probe lies, counting from 1. The golden offset keeps it off the zeros of a
+    /// symmetric term.
+    /// </summary>
     [MethodImpl(Hot.Inline)]
     public static V ProbeAt<V>(int probe, V probes)
         where V : unmanaged, Lanes.INumbers<V> => V.Of(probe - 0.381966) / (probes + V.Of(0.236068));

@@ -99,7 +99,10 @@ internal sealed class Flight
     /// <summary>The linearised flow along <see cref="Orbit"/>, which must be there.</summary>
     public Monodromy Linearised(double tolerance) => monodromy ??= new Monodromy(Orbit!, tolerance);
 
-    /// <summary>Factors of this leg's flow in the model's units, the first to act first, each with the time and the point where it ends.</summary>
+    /// <summary>
+    /// Factors of this leg's flow in the model's units, the first to act first, each with the time and the point
+    /// where it ends.
+    /// </summary>
     public IEnumerable<(double[] Matrix, double Time, double[] Point)> Forwards(FlowFactors factors)
     {
         double[] scales = Orbit!.Scales;

@@ -5,7 +5,10 @@ using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>A model in a <see cref="Regime"/>: autonomous, with an isolated cycle, so that every analysis serves it unchanged. It is thread-safe.</summary>
+/// <summary>
+/// A model in a <see cref="Regime"/>: autonomous, with an isolated cycle, so that every analysis serves it
+/// unchanged. It is thread-safe.
+/// </summary>
 /// <remarks>
 /// The time stands still, stored times fall behind it, and ignored states do not move. The field keeps each conserved sum,
 /// but the derivatives are those of a flow that damps any change of it, so Newton's method stays on the level.

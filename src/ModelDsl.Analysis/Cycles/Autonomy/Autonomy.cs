@@ -10,7 +10,10 @@ internal static class Autonomy
     /// <summary>A protocol whose flags set the time of the next flag is forced if it has not ended after this many.</summary>
     private const int MostRounds = 100;
 
-    /// <summary>The Taylor steps that are spent on following a protocol. An implicit step counts as <see cref="StepMemory.LeastPatience"/>.</summary>
+    /// <summary>
+    /// The Taylor steps that are spent on following a protocol. An implicit step counts as
+    /// <see cref="StepMemory.LeastPatience"/>.
+    /// </summary>
     private const long MostSteps = 4_000_000;
 
     /// <summary>Authors switch a step off by putting it this many times later than the end of their run.</summary>
@@ -19,7 +22,10 @@ internal static class Autonomy
     /// <summary>The run through a protocol only chooses the attractor.</summary>
     private const double Tolerance = 1e-9;
 
-    /// <summary>The cell at the start of its last regime, or at its hold time, under a kernel that stays in it; itself if nothing need be set aside.</summary>
+    /// <summary>
+    /// The cell at the start of its last regime, or at its hold time, under a kernel that stays in it; itself if
+    /// nothing need be set aside.
+    /// </summary>
     /// <exception cref="DynamicsException">The model is forced for ever, or cannot be run through its protocol.</exception>
     public static Cell Of(Cell model) => Settle(model) ?? throw Verdict.Forced(model);
 
@@ -96,8 +102,11 @@ internal static class Autonomy
             Ignored = ignored,
             Set = [.. Enumerable.Range(0, layout.StateCount).Where(i => roles.IsSetting[i] && cell.Point[i] != model.Point[i])],
             StillRows = [.. ignored, .. layout.Guards.Where((_, j) => isStill[j]).Select(guard => guard.Row)],
-            HasSeries = protocol?.LeavesSeries(isStill) != false && !read.Where((states, j) => !isStill[j] && states.Overlaps(roles.Ignored)).Any(),
-            Notes = ignored.Length == 0 ? notes : [.. notes, $"The cycle is that of the states other than {List(layout, ignored)}, which only count or keep time."],
+            HasSeries = protocol?.LeavesSeries(isStill) != false
+                && !read.Where((states, j) => !isStill[j] && states.Overlaps(roles.Ignored)).Any(),
+            Notes = ignored.Length == 0
+                ? notes
+                : [.. notes, $"The cycle is that of the states other than {List(layout, ignored)}, which only count or keep time."],
         };
         Cell held = AutonomousKernel.Move(cell, new AutonomousKernel(cell.Kernel, regime));
         held.Rewind(cell.Clock.Time);

@@ -60,7 +60,9 @@ internal static class Conservation
             OrbitStep step = orbit.Steps[index];
             orbit.At(index, step.Event is null ? 0.5 : 1, point);
             for (int i = 0; i < n; i++)
-                point[i] += constant.Contains(i) ? 0 : Spread * random.NextDouble() * Math.Max(Math.Abs(point[i]), Spread * orbit.Scales[i]);
+                point[i] += constant.Contains(i)
+                    ? 0
+                    : Spread * random.NextDouble() * Math.Max(Math.Abs(point[i]), Spread * orbit.Scales[i]);
 
             double[] rates = new double[n], bounds = new double[n + layout.Guards.Length];
             kernel.Field(point, step.Constants, rates);

@@ -3,7 +3,10 @@ using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>The graph of what a model's guards, and some of its states, act on. The nodes are those of a <see cref="ModelProbe"/>.</summary>
+/// <summary>
+/// The graph of what a model's guards, and some of its states, act on. The nodes are those of a
+/// <see cref="ModelProbe"/>.
+/// </summary>
 internal sealed class Dependence
 {
     /// <summary>The factors by which a state is changed. The large ones reach a comparison inside a reset, and a weak term.</summary>
@@ -31,7 +34,10 @@ internal sealed class Dependence
         Matters = [.. Enumerable.Range(0, targets.Length).Select(node => roots.Contains(node) || Downstream(node).Overlaps(roots))];
     }
 
-    /// <summary>For each node, whether it is part of the dynamics: it lies on a loop, or is no source, or acts on one that does or is.</summary>
+    /// <summary>
+    /// For each node, whether it is part of the dynamics: it lies on a loop, or is no source, or acts on one that
+    /// does or is.
+    /// </summary>
     public bool[] Matters { get; }
 
     /// <summary>All that a node acts on, directly or not.</summary>

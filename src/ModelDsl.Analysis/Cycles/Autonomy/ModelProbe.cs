@@ -30,7 +30,8 @@ internal sealed class ModelProbe(Cell origin)
     public int ResetOf(int output) => output < firstReset ? -1 : Resets[(output - firstReset) / resetLength];
 
     /// <summary>What a reset's output would be if the reset changed nothing.</summary>
-    public double Unchanged(Cell point, int output) => (output - firstReset) % resetLength is var i && i < n ? point.Point[i] : point.Modes[i - n];
+    public double Unchanged(Cell point, int output) =>
+        (output - firstReset) % resetLength is var i && i < n ? point.Point[i] : point.Modes[i - n];
 
     /// <summary>Points round the origin, with random modes and sides. They are the same in every run.</summary>
     /// <param name="count">How many.</param>

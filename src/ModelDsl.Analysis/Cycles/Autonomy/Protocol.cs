@@ -4,7 +4,10 @@ using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>How a model's equations will change as time goes on, apart from what it does itself: whether they stop changing, and when.</summary>
+/// <summary>
+/// How a model's equations will change as time goes on, apart from what it does itself: whether they stop changing,
+/// and when.
+/// </summary>
 /// <remarks>
 /// The equations are read at later and later times, with the states standing still and the stored times moving along, until
 /// rounding hides them. What still changes at the last of these times never stops.
@@ -159,7 +162,9 @@ internal sealed class Protocol
         for (int k = probe.ModeNode; k < probe.OutputCount; k++)
             reading.Values[k] -= probe.NodeOf(k) < n ? roles.Shift[probe.NodeOf(k)] * delay : 0;
         for (int j = 0; j < later.Sides.Length; j++)
-            later.Sides[j] = probe.Layout.Guards[j] is { Kind: not GuardKind.Threshold } guard ? later.Constants[guard.Slot] : later.Sides[j];
+            later.Sides[j] = probe.Layout.Guards[j] is { Kind: not GuardKind.Threshold } guard
+                ? later.Constants[guard.Slot]
+                : later.Sides[j];
         return reading;
     }
 
@@ -167,6 +172,7 @@ internal sealed class Protocol
     {
         /// <remarks>A value that is no number, as 0·∞ is, says nothing.</remarks>
         public bool Differs(Reading other, int output) =>
-            Math.Abs(Values[output] - other.Values[output]) is var change && change > 0 && !(change <= Noise * (Bounds[output] + other.Bounds[output]));
+            Math.Abs(Values[output] - other.Values[output]) is var change
+                && change > 0 && !(change <= Noise * (Bounds[output] + other.Bounds[output]));
     }
 }

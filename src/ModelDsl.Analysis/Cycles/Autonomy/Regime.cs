@@ -38,7 +38,10 @@ internal sealed record Regime(double Time, double[] Shift)
     /// <summary>A kernel's regime; null if it is a model's own.</summary>
     public static Regime? Of(ModelKernel kernel) => (kernel as AutonomousKernel)?.Regime;
 
-    /// <summary>A kernel that keeps to an orbit's level of each conserved sum; the orbit's own if there is none, or if it does already.</summary>
+    /// <summary>
+    /// A kernel that keeps to an orbit's level of each conserved sum; the orbit's own if there is none, or if it
+    /// does already.
+    /// </summary>
     public static ModelKernel OnLevelOf(Orbit orbit)
     {
         Regime? regime = Of(orbit.Kernel);
@@ -57,7 +60,9 @@ internal sealed record Regime(double Time, double[] Shift)
             return adopted;
         double delay = (to?.Time ?? like.Clock.Time) - (from?.Time ?? cell.Clock.Time);
         for (int i = 0; i < regime.Shift.Length; i++)
-            adopted.Point[i] = regime.Ignored.Contains(i) || regime.Set.Contains(i) ? like.Point[i] : cell.Point[i] + regime.Shift[i] * delay;
+            adopted.Point[i] = regime.Ignored.Contains(i) || regime.Set.Contains(i)
+                ? like.Point[i]
+                : cell.Point[i] + regime.Shift[i] * delay;
         return adopted;
     }
 

@@ -98,7 +98,10 @@ internal sealed class StateRoles
 
     private IEnumerable<double[]> Slopes(int threshold) => points.Take(Points / 8).Select(point => probe.ResetJacobian(point, threshold));
 
-    /// <summary>Carries a shift of the time through the resets until it settles: last = t moves with it, and gap = t − last does not.</summary>
+    /// <summary>
+    /// Carries a shift of the time through the resets until it settles: last = t moves with it, and gap = t − last
+    /// does not.
+    /// </summary>
     private double[] ShiftWithTime(int[] thresholds)
     {
         double[] shift = [.. new double[n], 1];
