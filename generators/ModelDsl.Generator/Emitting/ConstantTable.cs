@@ -1,5 +1,5 @@
 using ModelDsl.Generator.Description;
-using ModelDsl.Generator.Symbolic;
+using ModelDsl.Generator.Expressions;
 
 namespace ModelDsl.Generator.Emitting;
 

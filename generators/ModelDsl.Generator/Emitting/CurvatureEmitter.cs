@@ -1,4 +1,5 @@
 using ModelDsl.Generator.Emitting.Text;
+using ModelDsl.Generator.Expressions;
 using ModelDsl.Generator.Symbolic;
 
 namespace ModelDsl.Generator.Emitting;

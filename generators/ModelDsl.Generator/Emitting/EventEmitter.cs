@@ -1,3 +1,4 @@
+using ModelDsl.Generator.Expressions;
 using ModelDsl.Generator.Symbolic;
 
 namespace ModelDsl.Generator.Emitting;

@@ -1,6 +1,7 @@
 using ModelDsl.Generator.Description;
 using ModelDsl.Generator.Emitting.Series;
 using ModelDsl.Generator.Emitting.Text;
+using ModelDsl.Generator.Expressions;
 using ModelDsl.Generator.Symbolic;
 
 namespace ModelDsl.Generator.Emitting;

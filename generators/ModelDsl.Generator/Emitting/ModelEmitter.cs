@@ -3,7 +3,7 @@ using ModelDsl.Generator.Description;
 using ModelDsl.Generator.Diagnostics;
 using ModelDsl.Generator.Emitting.Series;
 using ModelDsl.Generator.Emitting.Text;
-using ModelDsl.Generator.Symbolic;
+using ModelDsl.Generator.Expressions;
 
 namespace ModelDsl.Generator.Emitting;
 

@@ -1,6 +1,6 @@
 using ModelDsl.Generator.Description;
 using ModelDsl.Generator.Emitting.Text;
-using ModelDsl.Generator.Symbolic;
+using ModelDsl.Generator.Expressions;
 
 namespace ModelDsl.Generator.Emitting;
 

@@ -1,8 +1,8 @@
 using Microsoft.CodeAnalysis;
 using ModelDsl.Generator.Description;
 using ModelDsl.Generator.Diagnostics;
+using ModelDsl.Generator.Expressions;
 using ModelDsl.Generator.Reading.Bodies;
-using ModelDsl.Generator.Symbolic;
 
 namespace ModelDsl.Generator.Reading;
 

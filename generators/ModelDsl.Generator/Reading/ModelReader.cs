@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using ModelDsl.Generator.Description;
 using ModelDsl.Generator.Diagnostics;
-using ModelDsl.Generator.Symbolic;
+using ModelDsl.Generator.Expressions;
 
 namespace ModelDsl.Generator.Reading;
 

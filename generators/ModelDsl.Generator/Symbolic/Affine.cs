@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>An expression seen as offset + Σ weight·term, with numbers for the offset and the weights.</summary>

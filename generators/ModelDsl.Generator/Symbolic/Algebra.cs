@@ -1,3 +1,4 @@
+using ModelDsl.Generator.Expressions;
 using Monomial = ModelDsl.Generator.Description.EquatableArray<(int Atom, int Power)>;
 
 namespace ModelDsl.Generator.Symbolic;

@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>Estimates a radius of convergence by the root test, as an expression: it depends on the parameters.</summary>

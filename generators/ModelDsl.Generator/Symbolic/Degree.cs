@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>Forward differentiation on the graph. A choice is differentiated along the branch it takes.</summary>

@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>A series Σ cₖξᵏ whose coefficients are expressions, each worked out when it is first asked for.</summary>

@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>Gives a removable singularity, such as that of sin(x)/x or coth x − 1/x, its limit.</summary>
@@ -7,9 +9,8 @@ namespace ModelDsl.Generator.Symbolic;
 /// </remarks>
 internal sealed class Limits
 {
-    /// <summary>Within <see cref="Reach"/> of the radius of convergence, this many terms give two derivatives to about 1e-13.</summary>
+    /// <summary>Within <see cref="Function.PatchReach"/>, this many terms give two derivatives to about 1e-13.</summary>
     public const int Terms = 20;
-    public const double Reach = 0.125;
 
     /// <summary>
     /// These bound the search: how far below a quotient a zero is sought, how many are tried, and how many followed at

@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>Expressions as series in ξ = quantity − centre, with all else held fixed.</summary>

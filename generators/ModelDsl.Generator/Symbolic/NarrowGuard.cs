@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>Removes the guard in <c>Abs(x) &lt; 1e-6 ? limit : x/(eˣ − 1)</c>: the primitive is exact there, slopes included.</summary>

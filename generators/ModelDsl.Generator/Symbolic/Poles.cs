@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>Keeps a step from passing over a pole, or over the narrow peak of a quotient whose divisor only comes near 0.</summary>

@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>Finds x/(eˣ − 1) and 1/(1 + eˣ), however their factors are arranged, and makes them primitives.</summary>

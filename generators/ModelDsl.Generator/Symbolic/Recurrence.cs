@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>A series whose Taylor coefficients are kept, and the rule for its coefficient of order k ≥ 1.</summary>

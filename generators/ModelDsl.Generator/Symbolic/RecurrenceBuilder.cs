@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>Turns expressions into Taylor recurrences, with as few convolutions as it can find.</summary>

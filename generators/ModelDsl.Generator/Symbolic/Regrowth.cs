@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>Finds the states that may fall far below their usual size and then grow back by themselves, as prey do.</summary>

@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>Running error analysis: rounding changes an expression by about the machine epsilon times the bound given here.</summary>

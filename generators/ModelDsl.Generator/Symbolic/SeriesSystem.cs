@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>The rates and guards in the form that the Taylor step expands, with the quantities that watch over it.</summary>

@@ -1,3 +1,5 @@
+using ModelDsl.Generator.Expressions;
+
 namespace ModelDsl.Generator.Symbolic;
 
 /// <summary>Derives exponentials from one another: e^(2u + c) is e^c·(e^u)², which costs less as a value and as a series.</summary>

@@ -9,7 +9,7 @@ namespace ModelDsl.Analysis;
 /// Phase is a fraction of the period. Phase 0 is just after the reset; with several resets, the one that ends the longest
 /// reset-free stretch; with none, the global maximum of the first state.
 /// </remarks>
-public sealed class LimitCycle
+public sealed partial class LimitCycle
 {
     /// <summary>The tolerance that the analysis uses unless told otherwise.</summary>
     public const double DefaultTolerance = 1e-12;
@@ -170,15 +170,6 @@ public sealed class LimitCycle
         Cell guess = Regime.Adopt(model, Autonomy.Of(model));
         LimitCycle? cycle = LeastCycle.Close(new Shooter(guess.Kernel, tolerance), guess, period, staysNear: false)?.Sharpen();
         return cycle ?? throw Verdict.NoCycleNear(model, period);
-    }
-
-    /// <summary>Binds a coupling to the cycle's model.</summary>
-    /// <exception cref="DynamicsException">The coupling moves the cell off its level of a conserved sum, or reads an ignored state.</exception>
-    internal BoundCoupling Bind(CouplingRule rule)
-    {
-        BoundCoupling bound = rule.Bind(Orbit.Kernel, threshold => Events.Any(crossing => crossing.Guard == threshold));
-        LevelCheck.Admit(this, bound);
-        return bound;
     }
 
     /// <summary>A new cell on the cycle at a phase, with the modes that hold there.</summary>

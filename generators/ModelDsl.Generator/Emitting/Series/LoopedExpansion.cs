@@ -1,5 +1,6 @@
 using ModelDsl.Generator.Description;
 using ModelDsl.Generator.Emitting.Text;
+using ModelDsl.Generator.Expressions;
 using ModelDsl.Generator.Symbolic;
 
 namespace ModelDsl.Generator.Emitting.Series;

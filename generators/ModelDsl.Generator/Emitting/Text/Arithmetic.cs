@@ -1,5 +1,5 @@
 using ModelDsl.Generator.Description;
-using ModelDsl.Generator.Symbolic;
+using ModelDsl.Generator.Expressions;
 
 namespace ModelDsl.Generator.Emitting.Text;
 
@@ -44,7 +44,7 @@ internal sealed record Arithmetic(bool IsVector, bool IsFused)
         "Erf" or "Erfc" when !IsVector => $"global::ModelDsl.SpecialFunctions.{function.Name}({a[0]})",
         "Logistic" or "Quotient" or "Reduced" or "Confined" => $"Elementary.{function.Name}({string.Join(", ", a)})",
         "Bernoulli" => $"Elementary.Bernoulli((int){a[0]}, {a[1]})",
-        "IsNear" => $"(Math.Abs({a[0]}) <= {Code.Number(Limits.Reach)} ? 1.0 : 0.0)",
+        "IsNear" => $"(Math.Abs({a[0]}) <= {Code.Number(Function.PatchReach)} ? 1.0 : 0.0)",
         "KnownExp" => $"({a[1]})",
         "ToInt32" => $"unchecked((double)(int)({a[0]}))",
         "ToInt64" => $"unchecked((double)(long)({a[0]}))",

@@ -1,4 +1,4 @@
-using ModelDsl.Generator.Symbolic;
+using ModelDsl.Generator.Expressions;
 
 namespace ModelDsl.Generator.Reading.Bodies;
 

@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using ModelDsl.Generator.Description;
 using ModelDsl.Generator.Diagnostics;
-using ModelDsl.Generator.Symbolic;
+using ModelDsl.Generator.Expressions;
 
 namespace ModelDsl.Generator.Reading.Bodies;
 

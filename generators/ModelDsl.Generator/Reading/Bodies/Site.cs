@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis;
-using ModelDsl.Generator.Symbolic;
+using ModelDsl.Generator.Expressions;
 
 namespace ModelDsl.Generator.Reading.Bodies;
 

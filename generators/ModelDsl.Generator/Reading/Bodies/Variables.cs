@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using ModelDsl.Generator.Description;
-using ModelDsl.Generator.Symbolic;
+using ModelDsl.Generator.Expressions;
 
 namespace ModelDsl.Generator.Reading.Bodies;
 

@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Operations;
-using ModelDsl.Generator.Symbolic;
+using ModelDsl.Generator.Expressions;
 
 namespace ModelDsl.Generator.Reading.Bodies;
 

@@ -1,9 +1,12 @@
-namespace ModelDsl.Generator.Symbolic;
+namespace ModelDsl.Generator.Expressions;
 
 /// <summary>A smooth function: its value and its derivative. Its Taylor recurrence follows from the derivative.</summary>
 /// <remarks>The name is that of the method of <see cref="Math"/>, unless the runtime supplies it.</remarks>
 internal sealed class Function
 {
+    /// <summary>The part of the radius of convergence within which <see cref="IsNear"/> holds.</summary>
+    public const double PatchReach = 0.125;
+
     private static readonly Dictionary<string, Function> ByName = [];
 
     public static readonly Function Exp = Unary("Exp", Math.Exp, (g, y, x) => y);
@@ -67,7 +70,7 @@ internal sealed class Function
 
     /// <summary>Whether a patch holds at w, its distance from the point over the radius of convergence, as a function of (w, m).</summary>
     /// <remarks>As written, the patched expression has an error of a rounding over wᵐ.</remarks>
-    public static readonly Function IsNear = new("IsNear", a => Math.Abs(a[0]) <= Limits.Reach ? 1 : 0, (g, y, i) => g.Zero);
+    public static readonly Function IsNear = new("IsNear", a => Math.Abs(a[0]) <= PatchReach ? 1 : 0, (g, y, i) => g.Zero);
 
     // These make no switch. They serve step control, fixed values, and roots whose argument a switch keeps positive.
     public static readonly Function Remainder = new("Remainder", a => a[0] % a[1], (g, y, i) => g.Zero);

@@ -1,4 +1,4 @@
-namespace ModelDsl.Generator.Symbolic;
+namespace ModelDsl.Generator.Expressions;
 
 /// <summary>Walks over expressions, each node once and without recursion: a model's graph may be very deep.</summary>
 internal static class Traversal

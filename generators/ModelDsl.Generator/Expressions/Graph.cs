@@ -1,4 +1,4 @@
-namespace ModelDsl.Generator.Symbolic;
+namespace ModelDsl.Generator.Expressions;
 
 /// <summary>Builds hash-consed expressions. It simplifies only where a finite result stays the same to the last bit.</summary>
 internal sealed class Graph

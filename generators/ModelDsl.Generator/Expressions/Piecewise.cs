@@ -1,4 +1,4 @@
-namespace ModelDsl.Generator.Symbolic;
+namespace ModelDsl.Generator.Expressions;
 
 /// <summary>Functions with kinks or jumps, in terms of comparisons and floors. Each of those is labelled, for messages about its switch.</summary>
 internal sealed class Piecewise(Graph graph, Func<string> label)

@@ -1,4 +1,4 @@
-namespace ModelDsl.Generator.Symbolic;
+namespace ModelDsl.Generator.Expressions;
 
 /// <summary>What a node computes. Truth is a number too: 1 or 0.</summary>
 internal enum Op
