@@ -16,7 +16,9 @@ public sealed class Boundary
     private readonly Branch branch;
     private readonly double low, high;
 
-    internal Boundary(Branch branch, Bifurcation bifurcation, string parameter, double low, double high, CancellationToken cancellation)
+    internal Boundary(
+        Branch branch, Bifurcation bifurcation, string parameter, double low, double high,
+        IProgress<double>? progress, CancellationToken cancellation)
     {
         (this.branch, this.low, this.high, Kind, Parameter) = (branch, low, high, bifurcation.Kind, parameter);
         Shot shot = bifurcation.Station!.Shot;
@@ -37,10 +39,18 @@ public sealed class Boundary
         OnBoundary start = OnBoundary.Around(freed, test);
         start = Corrector.Solve(start, Corrector.Axis(freed.Unknowns.Length, freed.Unknowns.Length - 1), 1e-3) ?? start;
 
-        (List<BoundaryPoint> ahead, BranchEnd last) = Run(start, 1);
-        (List<BoundaryPoint> behind, BranchEnd first) = last.Reason == BranchEndReason.Closed ? ([], last) : Run(start, -1);
+        (double least, double most) = (own, own);
+        void Cover(double value)
+        {
+            (least, most) = (Math.Min(least, value), Math.Max(most, value));
+            progress?.Report((most - least) / (high - low));
+        }
+
+        (List<BoundaryPoint> ahead, BranchEnd last) = Run(start, 1, Cover);
+        (List<BoundaryPoint> behind, BranchEnd first) = last.Reason == BranchEndReason.Closed ? ([], last) : Run(start, -1, Cover);
         behind.Reverse();
         (Points, Ends) = ([.. behind, PointOf(start.Shot), .. ahead], [first, last]);
+        progress?.Report(1);
     }
 
     /// <summary>The bifurcation.</summary>
@@ -65,7 +75,7 @@ public sealed class Boundary
 
     private static BoundaryPoint PointOf(Shot shot) => new(shot.Unknowns[^2], shot.Unknowns[^1], shot.Period);
 
-    private (List<BoundaryPoint>, BranchEnd) Run(OnBoundary start, int sign)
+    private (List<BoundaryPoint>, BranchEnd) Run(OnBoundary start, int sign, Action<double> cover)
     {
         var points = new List<BoundaryPoint>();
         var horizon = new Horizon(start.Shot, Parameter);
@@ -91,6 +101,7 @@ public sealed class Boundary
                 Math.Abs(point.Solution.Unknowns[^2] - start.Unknowns[^2]) < 1e-7 * start.Scales[^2] && Math.Abs(point.Solution.Shot.Period / start.Shot.Period - 1) < 1e-6);
             (here, leaves) = ((edge ?? again ?? arc.End).Solution.Shot, edge is not null);
             points.Add(PointOf(here));
+            cover(here.Parameter);
             if (leaves)
                 break;
             if (again is not null)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
@@ -14,7 +15,7 @@ public sealed class Branch
     private Branch(Cell model, LimitCycle origin, Shot start, string parameter, double from, double to, IProgress<double>? progress)
     {
         (this.model, anchor, Warnings, Ignored, Conserved) = (model, origin.Orbit.Anchor(), origin.Notes, origin.Ignored, origin.Conserved);
-        RegimeRange.Check(model, anchor, Names.Parameter(model.Layout, parameter), from, to);
+        RegimeRange.Check(model, anchor, Names.Parameter(model.Layout, parameter), [from, to], start.Course.Cancellation);
         (Parameter, From, To, Start) = (parameter, from, to, start.Parameter);
         StateNames = start.Course.Layout.States.AsReadOnly();
         double reached = 0;
@@ -103,10 +104,10 @@ public sealed class Branch
             Shot start;
             try
             {
-                cycle = LimitCycle.Find(cell, tolerance);
+                cycle = LimitCycle.Find(cell, tolerance, null, cancellation);
                 start = Begin(cycle, index, Math.Abs(to - from), cancellation);
             }
-            catch (DynamicsException none) when (!Autonomy.IsForced(cell))
+            catch (DynamicsException none) when (!Autonomy.IsForced(cell, cancellation))
             {
                 first ??= none;
                 continue;
@@ -126,15 +127,27 @@ public sealed class Branch
     /// <param name="to">The other end.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="ArgumentException">The bifurcation is of another kind, or the parameter or its range will not do.</exception>
-    public Boundary Trace(Bifurcation bifurcation, string parameter, double from, double to, CancellationToken cancellation = default)
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter.")]
+    public Boundary Trace(Bifurcation bifurcation, string parameter, double from, double to, CancellationToken cancellation = default) =>
+        Trace(bifurcation, parameter, from, to, null, cancellation);
+
+    /// <inheritdoc cref="Trace(Bifurcation, string, double, double, CancellationToken)"/>
+    /// <param name="bifurcation">One of <see cref="Bifurcations"/> for which <see cref="Boundary.CanTrace"/> holds.</param>
+    /// <param name="parameter">The second parameter's name.</param>
+    /// <param name="from">One end of its range, which must hold the model's own value.</param>
+    /// <param name="to">The other end.</param>
+    /// <param name="progress">Told the share of the range that has been covered, and 1 at the end.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public Boundary Trace(
+        Bifurcation bifurcation, string parameter, double from, double to, IProgress<double>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(bifurcation);
         CheckRange(parameter, from, to);
         if (parameter == Parameter)
             throw new ArgumentException($"The branch already follows '{parameter}'; a boundary needs a second parameter.", nameof(parameter));
-        RegimeRange.Check(model, anchor, Names.Parameter(model.Layout, parameter), from, to);
+        RegimeRange.Check(model, anchor, Names.Parameter(model.Layout, parameter), [from, to], cancellation);
         return Boundary.CanTrace(bifurcation)
-            ? new Boundary(this, bifurcation, parameter, Math.Min(from, to), Math.Max(from, to), cancellation)
+            ? new Boundary(this, bifurcation, parameter, Math.Min(from, to), Math.Max(from, to), RisingProgress.Of(progress), cancellation)
             : throw new ArgumentException($"A bifurcation of kind {bifurcation.Kind} cannot be traced.", nameof(bifurcation));
     }
 

@@ -14,8 +14,8 @@ public readonly record struct CycleError(double Period, double State, double Tri
         Cell start = Anchors.Of(cycle);
         double trivialError = cycle.TrivialError;
         Shooter shooter = trivialError < Sensitivity.Marked
-            ? Shooter.Finer(start.Kernel, cycle.Tolerance)
-            : Shooter.Contrasting(start.Kernel, cycle.Tolerance);
+            ? Shooter.Finer(start.Kernel, cycle.Tolerance, CancellationToken.None)
+            : Shooter.Contrasting(start.Kernel, cycle.Tolerance, CancellationToken.None);
         Orbit finer = shooter.Shoot(start, cycle.Period);
         Monodromy? monodromy = trivialError < Sensitivity.Extreme ? new Monodromy(finer, Math.Max(cycle.Tolerance, 1e-7)) : null;
         double[] jacobian = CycleNewton.Jacobian(finer, monodromy, finer.Scales);

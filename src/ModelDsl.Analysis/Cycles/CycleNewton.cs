@@ -4,7 +4,7 @@ namespace ModelDsl.Analysis;
 
 /// <summary>Newton's method on flow(x, T) − x = 0, with x held to the plane across the flow.</summary>
 /// <remarks>The start lies between events, so resets and switches enter only through the monodromy matrix, which is never inverted.</remarks>
-internal sealed class CycleNewton(Shooter shooter)
+internal sealed class CycleNewton(Shooter shooter, IProgress<double>? progress = null)
 {
     private const int MostIterations = 40;
 
@@ -87,6 +87,7 @@ internal sealed class CycleNewton(Shooter shooter)
             Orbit? closed = start.Modes.SequenceEqual(shooter.End.Modes) ? orbit : null;
             if (amplitude < least)
                 return null;
+            progress?.Report(Math.Log(miss / amplitude) / Math.Log(tolerance));
             if (miss <= 0.01 * tolerance * amplitude)
                 return closed;
 
@@ -148,7 +149,7 @@ internal sealed class CycleNewton(Shooter shooter)
     /// <summary>How far the end of the last shot lies from that of one at a far different tolerance; NaN if that one fails.</summary>
     private double Noise(Cell start, Orbit orbit, double[] scales)
     {
-        var other = Shooter.Contrasting(start.Kernel, shooter.Tolerance);
+        var other = Shooter.Contrasting(start.Kernel, shooter.Tolerance, shooter.Cancellation);
         return other.TryShoot(start, orbit.Duration) is null
             ? double.NaN
             : Dense.Norm(Residual(other.End, shooter.End, scales)) + orbit.Rounding;

@@ -16,13 +16,14 @@ internal sealed class CycleSearch : IRunObserver
 
     /// <summary>A motion that comes back this near has repeated, whether or not its orbit can be closed.</summary>
     private const double Repeated = 1e-9;
-    private const int FirstWindow = 64, LeastSteps = 1 << 14;
+    private const int FirstWindow = 64, LeastSteps = 1 << 14, ReportEvery = 1 << 12;
     private const double Near = 0.02, Forever = 1e60;
     private const int Peak = -1;
 
     private readonly Cell cell;
     private readonly Integrator integrator;
     private readonly Shooter shooter;
+    private readonly IProgress<double>? progress;
     private readonly Envelope envelope;
     private readonly Recurrence recurrence;
     private readonly double[] mark, weights, rates, jacobian;
@@ -43,13 +44,14 @@ internal sealed class CycleSearch : IRunObserver
     private LimitCycle? found, unstable;
     private (DynamicsException Failure, double Period)? obstacle;
 
-    public CycleSearch(Cell start, double tolerance)
+    public CycleSearch(Cell start, double tolerance, IProgress<double>? progress, CancellationToken cancellation)
     {
+        this.progress = progress;
         cell = start.Copy();
         cell.Memory.Steps = 0;
         ModelLayout layout = cell.Layout;
         n = layout.StateCount;
-        shooter = new Shooter(cell.Kernel, tolerance);
+        shooter = new Shooter(cell.Kernel, tolerance, cancellation);
         integrator = new Integrator(cell, shooter.Control);
         integrator.Transition.Start(cell);
         envelope = new Envelope(cell);
@@ -107,6 +109,9 @@ internal sealed class CycleSearch : IRunObserver
     [MethodImpl(Hot.Inline)]
     private LimitCycle? TakeStock()
     {
+        shooter.Cancellation.ThrowIfCancellationRequested();
+        if (steps % ReportEvery == 0)
+            progress?.Report(Math.Max(Work / LongBudget, steps / LongSteps));
         if (cell.Clock.Elapsed > Forever)
             throw AfterForever();
         if (steps >= LeastSteps && Work > Budget && steps % FirstWindow == 0 && HasSeenEnough())

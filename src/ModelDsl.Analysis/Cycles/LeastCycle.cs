@@ -9,11 +9,11 @@ internal static class LeastCycle
 
     /// <summary>The cycle; null if the orbit does not close.</summary>
     /// <exception cref="DynamicsException">The solver's errors swamp it.</exception>
-    public static LimitCycle? Close(Shooter shooter, Cell guess, double period, bool staysNear)
+    public static LimitCycle? Close(Shooter shooter, Cell guess, double period, bool staysNear, IProgress<double>? progress = null)
     {
         if (shooter.TryShoot(guess, period) is { } trial)
             guess = AutonomousKernel.Move(trial.Anchor(), Regime.OnLevelOf(trial));
-        var newton = new CycleNewton(shooter.For(guess.Kernel));
+        var newton = new CycleNewton(shooter.For(guess.Kernel), progress);
         if (Closed(newton, guess, period, staysNear) is not { } orbit)
             return null;
 
@@ -31,6 +31,9 @@ internal static class LeastCycle
         if (whole.HidesMultipliers && Laps(orbit, jitter).FirstOrDefault() is { Period: > 0 } lap)
             throw Verdict.Swamped(lap.Period, lap.Miss);
         return IfSeen(whole);
+
+        // A cycle without multipliers counts only if the motion is seen to stay on it.
+        LimitCycle? IfSeen(LimitCycle cycle) => !cycle.HidesMultipliers || Sensitivity.Holds(cycle, shooter.Cancellation) ? cycle : null;
     }
 
     private static Orbit? Closed(CycleNewton newton, Cell guess, double period, bool staysNear)
@@ -38,9 +41,6 @@ internal static class LeastCycle
         Orbit? orbit = newton.Close(guess, period, staysNear);
         return newton.Swamping is double noise ? throw Verdict.Swamped(period, noise) : orbit;
     }
-
-    /// <summary>A cycle without multipliers counts only if the motion is seen to stay on it.</summary>
-    private static LimitCycle? IfSeen(LimitCycle cycle) => !cycle.HidesMultipliers || Sensitivity.Holds(cycle) ? cycle : null;
 
     /// <summary>The shortest cycle that a closed orbit goes round several times; null if there is none.</summary>
     private static LimitCycle? Shorter(CycleNewton newton, Orbit orbit, double near, double tolerance)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using ModelDsl.Events;
 using ModelDsl.Kernels;
 using ModelDsl.Stepping;
@@ -119,10 +120,21 @@ public sealed partial class LimitCycle
     /// <param name="model">The model, with its parameters and start. It is not changed.</param>
     /// <param name="tolerance">The error allowed in one step, relative to each state's size.</param>
     /// <exception cref="DynamicsException">The model rests, chatters, slides, diverges, never repeats or is forced for ever.</exception>
-    public static LimitCycle Find(IModel model, double tolerance = DefaultTolerance)
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter.")]
+    public static LimitCycle Find(IModel model, double tolerance = DefaultTolerance) =>
+        Find(model, tolerance, null, CancellationToken.None);
+
+    /// <inheritdoc cref="Find(IModel, double)"/>
+    /// <param name="model">The model, with its parameters and start. It is not changed.</param>
+    /// <param name="tolerance">The error allowed in one step, such as <see cref="DefaultTolerance"/>.</param>
+    /// <param name="progress">Told the share spent of the most work that a search may take, and 1 at the end.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static LimitCycle Find(IModel model, double tolerance, IProgress<double>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return Find(Cell.Of(model), tolerance);
+        LimitCycle cycle = Find(Cell.Of(model), tolerance, RisingProgress.Of(progress), cancellation);
+        progress?.Report(1);
+        return cycle;
     }
 
     /// <summary>Finds the cycle, stable or not, that passes near a model's initial state with about a given period.</summary>
@@ -130,45 +142,63 @@ public sealed partial class LimitCycle
     /// <param name="period">A guess at the period.</param>
     /// <param name="tolerance">The error allowed in one step, relative to each state's size.</param>
     /// <exception cref="DynamicsException">Newton's method finds no cycle from there.</exception>
-    public static LimitCycle Near(IModel model, double period, double tolerance = DefaultTolerance)
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter.")]
+    public static LimitCycle Near(IModel model, double period, double tolerance = DefaultTolerance) =>
+        Near(model, period, tolerance, null, CancellationToken.None);
+
+    /// <inheritdoc cref="Near(IModel, double, double)"/>
+    /// <param name="model">The model, with its parameters and a start near the cycle. It is not changed.</param>
+    /// <param name="period">A guess at the period.</param>
+    /// <param name="tolerance">The error allowed in one step, such as <see cref="DefaultTolerance"/>.</param>
+    /// <param name="progress">Told the share of the tolerance's digits to which the orbit closes so far.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static LimitCycle Near(
+        IModel model, double period, double tolerance, IProgress<double>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return Near(Cell.Of(model), period, tolerance);
+        LimitCycle cycle = Near(Cell.Of(model), period, tolerance, RisingProgress.Of(progress), cancellation);
+        progress?.Report(1);
+        return cycle;
     }
 
     /// <summary>The states at a phase; at a reset, just after it.</summary>
     public double[] StateAt(double phase) => [.. States.Select(state => state[phase])];
 
     /// <inheritdoc cref="Find(IModel, double)"/>
-    internal static LimitCycle Find(Cell model, double tolerance = DefaultTolerance)
+    internal static LimitCycle Find(
+        Cell model, double tolerance = DefaultTolerance, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         tolerance = Admit(model, tolerance);
-        Cell start = Autonomy.Of(model);
-        var search = new CycleSearch(start, tolerance);
+        Cell start = Autonomy.Of(model, cancellation);
+        var search = new CycleSearch(start, tolerance, progress, cancellation);
         try
         {
-            return search.Run().Sharpen();
+            return search.Run().Sharpen(cancellation);
         }
         catch (DynamicsException) when (search.IsWorthTightening && tolerance > Tightest)
         {
-            return Find(model, Tightest);
+            return Find(model, Tightest, progress, cancellation);
         }
         catch (DynamicsException none) when (!search.HasReset && LateStart.Find(start) is (int threshold, Cell reset))
         {
-            return FromReset(reset, tolerance, LateStart.Describe(start, threshold), none);
+            var afterReset = new CycleSearch(reset, tolerance, progress, cancellation);
+            return FromReset(afterReset, LateStart.Describe(start, threshold), none, cancellation);
         }
     }
 
     /// <inheritdoc cref="Near(IModel, double, double)"/>
-    internal static LimitCycle Near(Cell model, double period, double tolerance = DefaultTolerance)
+    internal static LimitCycle Near(
+        Cell model, double period, double tolerance = DefaultTolerance,
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         if (!(period > 0 && double.IsFinite(period)))
             throw new ArgumentOutOfRangeException(nameof(period), period, "The period must be a finite number above 0.");
         tolerance = Admit(model, tolerance);
 
         // The guess is of the cycle, so it is not run through a protocol.
-        Cell guess = Regime.Adopt(model, Autonomy.Of(model));
-        LimitCycle? cycle = LeastCycle.Close(new Shooter(guess.Kernel, tolerance), guess, period, staysNear: false)?.Sharpen();
+        Cell guess = Regime.Adopt(model, Autonomy.Of(model, cancellation));
+        var shooter = new Shooter(guess.Kernel, tolerance, cancellation);
+        LimitCycle? cycle = LeastCycle.Close(shooter, guess, period, staysNear: false, progress)?.Sharpen(cancellation);
         return cycle ?? throw Verdict.NoCycleNear(model, period);
     }
 
@@ -189,11 +219,11 @@ public sealed partial class LimitCycle
     }
 
     /// <summary>The cycle of a cell that was started too late to fire, from just after the reset that it missed.</summary>
-    private static LimitCycle FromReset(Cell reset, double tolerance, string lateStart, DynamicsException none)
+    private static LimitCycle FromReset(CycleSearch search, string lateStart, DynamicsException none, CancellationToken cancellation)
     {
         try
         {
-            LimitCycle cycle = new CycleSearch(reset, tolerance).Run().Sharpen();
+            LimitCycle cycle = search.Run().Sharpen(cancellation);
             cycle.startNote = $"{lateStart} It never was, so this is the cycle that follows its reset.";
             return cycle;
         }
@@ -204,7 +234,7 @@ public sealed partial class LimitCycle
     }
 
     /// <summary>A relaxation cycle multiplies the errors of its fast jumps, which the trivial multiplier shows: close it again more tightly.</summary>
-    private LimitCycle Sharpen()
+    private LimitCycle Sharpen(CancellationToken cancellation)
     {
         if (TrivialError <= 1000 * Tolerance || Tolerance <= Tightest || IsDegenerate
             || (HidesMultipliers && Orbit.Steps.Length > LongOrbit))
@@ -212,7 +242,7 @@ public sealed partial class LimitCycle
             return Sensitivity.Admit(this);
         }
 
-        var shooter = new Shooter(Orbit.Kernel, Math.Max(Tightest, 30 * Tolerance * Tolerance / TrivialError));
+        var shooter = new Shooter(Orbit.Kernel, Math.Max(Tightest, 30 * Tolerance * Tolerance / TrivialError), cancellation);
         Orbit? orbit = new CycleNewton(shooter).Close(Anchors.Of(this), Period, staysNear: true);
         LimitCycle? sharper = orbit is null ? null : new LimitCycle(orbit, shooter.Tolerance);
         return Sensitivity.Admit(sharper?.TrivialError < Sensitivity.Extreme ? sharper : this);

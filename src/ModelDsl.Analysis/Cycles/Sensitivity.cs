@@ -44,10 +44,10 @@ internal static class Sensitivity
 
     /// <summary>Whether the motion keeps to a cycle for some turns, with its own noise for a disturbance.</summary>
     /// <exception cref="DynamicsException">The cycle is too much a product of that noise.</exception>
-    public static bool Holds(LimitCycle cycle)
+    public static bool Holds(LimitCycle cycle, CancellationToken cancellation)
     {
         Cell start = Anchors.Of(Admit(cycle));
-        var shooter = new Shooter(start.Kernel, cycle.Tolerance);
+        var shooter = new Shooter(start.Kernel, cycle.Tolerance, cancellation);
         for (int turn = 0; turn < Turns; turn++, start = shooter.End.Copy())
         {
             if (shooter.TryShoot(start, cycle.Period) is null)

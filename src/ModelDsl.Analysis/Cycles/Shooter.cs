@@ -23,8 +23,9 @@ internal sealed class Shooter
     private long steps;
     private Shooter? offspring;
 
-    public Shooter(ModelKernel kernel, double tolerance)
+    public Shooter(ModelKernel kernel, double tolerance, CancellationToken cancellation = default)
     {
+        Cancellation = cancellation;
         Control = new StepControl(kernel.Layout, tolerance, IntegrationMethod.Automatic);
         (cell, scratch, n) = (new Cell(kernel), new Cell(kernel), kernel.Layout.StateCount);
         integrator = new Integrator(cell, Control);
@@ -33,6 +34,9 @@ internal sealed class Shooter
     }
 
     public StepControl Control { get; }
+
+    /// <summary>Looked at after every step.</summary>
+    public CancellationToken Cancellation { get; }
 
     public double Tolerance => Control.Tolerance;
 
@@ -48,15 +52,16 @@ internal sealed class Shooter
         if (kernel == cell.Kernel)
             return this;
         steps = Steps;
-        return offspring = new Shooter(kernel, Tolerance);
+        return offspring = new Shooter(kernel, Tolerance, Cancellation);
     }
 
     /// <summary>A shooter with far shorter steps, whose shots show the errors of those at a tolerance.</summary>
-    public static Shooter Finer(ModelKernel kernel, double tolerance) => new(kernel, Math.Max(tolerance / Contrast, Finest));
+    public static Shooter Finer(ModelKernel kernel, double tolerance, CancellationToken cancellation) =>
+        new(kernel, Math.Max(tolerance / Contrast, Finest), cancellation);
 
     /// <summary>As <see cref="Finer"/>; or one with far longer steps, where rounding would make a finer one err alike.</summary>
-    public static Shooter Contrasting(ModelKernel kernel, double tolerance) =>
-        tolerance / Contrast >= Finest ? Finer(kernel, tolerance) : new(kernel, tolerance * Contrast);
+    public static Shooter Contrasting(ModelKernel kernel, double tolerance, CancellationToken cancellation) =>
+        tolerance / Contrast >= Finest ? Finer(kernel, tolerance, cancellation) : new(kernel, tolerance * Contrast, cancellation);
 
     /// <summary>As <see cref="Shoot"/>, but null for a trial point that the model cannot move from.</summary>
     public Orbit? TryShoot(Cell start, double duration, int mostSteps = MostSteps)
@@ -164,6 +169,7 @@ internal sealed class Shooter
         [MethodImpl(Hot.Inline)]
         public bool OnArrival()
         {
+            shooter.Cancellation.ThrowIfCancellationRequested();
             shooter.steps++;
             if (!shooter.integrator.Crossed.IsEmpty)
             {

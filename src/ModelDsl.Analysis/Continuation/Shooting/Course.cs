@@ -15,14 +15,14 @@ internal sealed class Course
     /// <param name="cancellation">Looked at before each leg.</param>
     public Course(Cell model, (int Index, double Scale)[] free, double tolerance, CancellationToken cancellation)
     {
-        (this.model, cell, Free, Cancellation) = (model.Copy(), model.Copy(), free, cancellation);
-        Shooter = new Shooter(model.Kernel, Math.Clamp(tolerance, 1e-13, 1e-10));
+        (this.model, cell, Free) = (model.Copy(), model.Copy(), free);
+        Shooter = new Shooter(model.Kernel, Math.Clamp(tolerance, 1e-13, 1e-10), cancellation);
         integrator = new Integrator(cell, Shooter.Control);
     }
 
     public (int Index, double Scale)[] Free { get; }
 
-    public CancellationToken Cancellation { get; }
+    public CancellationToken Cancellation => Shooter.Cancellation;
 
     /// <summary>Shoots with the events as they come.</summary>
     public Shooter Shooter { get; }

@@ -27,14 +27,15 @@ internal static class Autonomy
     /// nothing need be set aside.
     /// </summary>
     /// <exception cref="DynamicsException">The model is forced for ever, or cannot be run through its protocol.</exception>
-    public static Cell Of(Cell model) => Settle(model) ?? throw Verdict.Forced(model);
+    public static Cell Of(Cell model, CancellationToken cancellation = default) =>
+        Settle(model, cancellation) ?? throw Verdict.Forced(model);
 
     /// <summary>Whether a model's equations never stop changing with the time.</summary>
-    public static bool IsForced(Cell model)
+    public static bool IsForced(Cell model, CancellationToken cancellation = default)
     {
         try
         {
-            return Settle(model) is null;
+            return Settle(model, cancellation) is null;
         }
         catch (DynamicsException)
         {
@@ -43,7 +44,7 @@ internal static class Autonomy
         }
     }
 
-    private static Cell? Settle(Cell model, params string[] reasons)
+    private static Cell? Settle(Cell model, CancellationToken cancellation, params string[] reasons)
     {
         if (model.Kernel is AutonomousKernel)
             return model;
@@ -53,14 +54,14 @@ internal static class Autonomy
         if (!cell.Layout.IsForced && !StateRoles.Integrators([cell]).Any())
             return model;
 
-        var probe = new ModelProbe(cell);
+        var probe = new ModelProbe(cell, cancellation);
         var roles = new StateRoles(probe);
         if (!cell.Layout.IsForced && roles.AreAllSetAside)
             return model;
         if (!cell.Layout.IsForced && roles.Clocks.Length == 0)
             return roles.Ignored.Length == 0 ? model : Hold(model, probe, roles, null, []);
 
-        bool isFollowed = model.Choice.HoldTime is not { } held || Advance(integrator.Value, held, roles.Shift);
+        bool isFollowed = model.Choice.HoldTime is not { } held || Advance(integrator.Value, held, roles.Shift, cancellation);
         for (int round = 0; round < MostRounds; round++)
         {
             roles = round == 0 && model.Choice.HoldTime is null ? roles : new StateRoles(probe);
@@ -71,20 +72,20 @@ internal static class Autonomy
             if (double.IsInfinity(delay))
                 break;
             if (model.Choice.RunLength is { } length && protocol.LastCrossing > Parked * length)
-                return BeforeParkedStep(model, length);
-            isFollowed &= Advance(integrator.Value, RoundedUp(cell.Clock.Time + delay), roles.Shift);
+                return BeforeParkedStep(model, length, cancellation);
+            isFollowed &= Advance(integrator.Value, RoundedUp(cell.Clock.Time + delay), roles.Shift, cancellation);
         }
 
         // A clock among the states is seen to grow without bound.
         return cell.Layout.IsForced ? null : model;
     }
 
-    private static Cell? BeforeParkedStep(Cell model, double length)
+    private static Cell? BeforeParkedStep(Cell model, double length, CancellationToken cancellation)
     {
         Cell held = model.Copy();
         held.Choice = new RegimeChoice(model.Clock.Time + length, null);
         string reason = $"A step that comes over {Parked} times later than the end of the file's own run counts as switched off.";
-        return Settle(held, reason);
+        return Settle(held, cancellation, reason);
     }
 
     private static Cell Hold(Cell model, ModelProbe probe, StateRoles roles, Protocol? protocol, string[] notes)
@@ -139,7 +140,7 @@ internal static class Autonomy
     }
 
     /// <summary>Takes the cell to a time; false if that took too long, and the rest of the way was leapt.</summary>
-    private static bool Advance(Integrator integrator, double time, double[] shift)
+    private static bool Advance(Integrator integrator, double time, double[] shift, CancellationToken cancellation)
     {
         Cell cell = integrator.Cell;
         if (time < cell.Clock.Time)
@@ -149,7 +150,7 @@ internal static class Autonomy
             return true;
         }
 
-        if (integrator.Run(time, new WithinBudget(integrator)))
+        if (integrator.Run(time, new WithinBudget(integrator, cancellation)))
         {
             integrator.StopAt(time);
             return true;
@@ -171,7 +172,7 @@ internal static class Autonomy
         return false;
     }
 
-    private struct WithinBudget(Integrator integrator) : IRunObserver
+    private struct WithinBudget(Integrator integrator, CancellationToken cancellation) : IRunObserver
     {
         private long work;
 
@@ -181,6 +182,7 @@ internal static class Autonomy
 
         public bool OnArrival()
         {
+            cancellation.ThrowIfCancellationRequested();
             integrator.TakeEvent();
             work += integrator.Cell.Memory.IsStiff ? StepMemory.LeastPatience : 1;
             return work < MostSteps;

@@ -5,7 +5,7 @@ namespace ModelDsl.Analysis;
 
 /// <summary>Evaluates all of a model's equations at scattered points, to learn what depends on what for its present parameters.</summary>
 /// <remarks>The outputs are the rates, the guards, and for each threshold the states and modes after its reset.</remarks>
-internal sealed class ModelProbe(Cell origin)
+internal sealed class ModelProbe(Cell origin, CancellationToken cancellation = default)
 {
     private readonly ModelKernel kernel = origin.Kernel;
     private readonly int n = origin.Layout.StateCount, firstReset = origin.Layout.StateCount + origin.Layout.Guards.Length;
@@ -65,6 +65,7 @@ internal sealed class ModelProbe(Cell origin)
 
     public void Evaluate(Cell point, Span<double> outputs)
     {
+        cancellation.ThrowIfCancellationRequested();
         kernel.Field(point.Point, point.Constants, outputs[..n]);
         kernel.Guards(point.Point, point.Constants, outputs[n..firstReset]);
         for (int k = 0; k < Resets.Length; k++)

@@ -13,8 +13,9 @@ internal static class RegimeRange
     /// <param name="anchor">A point of the first cycle.</param>
     /// <param name="parameter">The parameter's index.</param>
     /// <param name="ends">The ends of its range.</param>
+    /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="DynamicsException">Other things would be set aside at an end.</exception>
-    public static void Check(Cell model, Cell anchor, int parameter, params double[] ends)
+    public static void Check(Cell model, Cell anchor, int parameter, double[] ends, CancellationToken cancellation)
     {
         if (Regime.Of(anchor.Kernel) is not { } regime)
             return;
@@ -23,7 +24,7 @@ internal static class RegimeRange
             (Cell written, Cell moved) = (model.Copy(), anchor.Copy());
             anchor.Parameters.CopyTo(written.Parameters);
             written.Constants[parameter] = moved.Constants[parameter] = value;
-            if (Change(regime, written, moved) is { } change)
+            if (Change(regime, written, moved, cancellation) is { } change)
             {
                 throw new DynamicsException(DynamicsStatus.Failed, 0,
                     $"Parameter '{model.Layout.Parameters[parameter]}' changes {change}, so the cycle cannot be followed in it. Sweep it instead.");
@@ -31,9 +32,9 @@ internal static class RegimeRange
         }
     }
 
-    private static string? Change(Regime regime, Cell written, Cell moved)
+    private static string? Change(Regime regime, Cell written, Cell moved, CancellationToken cancellation)
     {
-        Cell start = Autonomy.Of(written);
+        Cell start = Autonomy.Of(written, cancellation);
         new Transition(moved.Kernel).Start(moved);
         Regime? there = Regime.Of(start.Kernel);
         if (!regime.Conserved.All(sum => Conservation.HoldsAt(sum, moved) && SharesLevel(sum, start, moved)))

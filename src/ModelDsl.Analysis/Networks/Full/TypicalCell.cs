@@ -113,7 +113,7 @@ internal sealed class TypicalCell
         cancellation.ThrowIfCancellationRequested();
         try
         {
-            return 1 / LimitCycle.Find(WithParameters(Cycle.Orbit.Anchor(), cells[cell])).Period;
+            return 1 / LimitCycle.Find(WithParameters(Cycle.Orbit.Anchor(), cells[cell]), cancellation: cancellation).Period;
         }
         catch (DynamicsException none)
         {
