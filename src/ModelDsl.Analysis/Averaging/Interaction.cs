@@ -73,8 +73,7 @@ public sealed class Interaction
     /// <exception cref="ArgumentOutOfRangeException">The strength is not a finite number.</exception>
     public IReadOnlyList<PairLock> LockedStates(double strength)
     {
-        if (!double.IsFinite(strength))
-            throw new ArgumentOutOfRangeException(nameof(strength), strength, "The strength must be a finite number.");
+        Arguments.Strength(strength);
         double period = Response.Cycle.Period;
         return [.. LockedStates().Select(At)];
 

@@ -40,7 +40,7 @@ public sealed class SynapticFilter
     public static SynapticFilter FromFunction(Func<double, double> filter, double duration, IEnumerable<double>? corners = null)
     {
         ArgumentNullException.ThrowIfNull(filter);
-        Positive(duration, nameof(duration));
+        Arguments.Positive(duration, nameof(duration));
         double[] times = [0, duration, .. corners ?? []];
         return new((h, period) =>
         {
@@ -95,14 +95,14 @@ public sealed class SynapticFilter
     public PeriodicCurve Apply(PeriodicCurve h, double period)
     {
         ArgumentNullException.ThrowIfNull(h);
-        return apply(h, Positive(period, nameof(period)));
+        return apply(h, Arguments.Positive(period, nameof(period)));
     }
 
     /// <param name="tau">The time constant.</param>
     /// <param name="factor">What multiplies exp(−rate·phase) in the sum over all periods, given rate = T/τ, gain = 1/(1 − exp(−rate)) and the phase.</param>
     private static SynapticFilter Decaying(double tau, Func<double, double, double, double> factor)
     {
-        Positive(tau, nameof(tau));
+        Arguments.Positive(tau, nameof(tau));
         return new((h, period) =>
         {
             double rate = Math.Max(period / tau, Instant), gain = Math.Exp(Math.Min(rate, 80) / 2) / (2 * Math.Sinh(Math.Min(rate, 80) / 2));
@@ -128,8 +128,4 @@ public sealed class SynapticFilter
             allowed);
         return filtered.WithError(filtered.Error + area * h.Error);
     }
-
-    private static double Positive(double value, string name) => value > 0 && double.IsFinite(value)
-        ? value
-        : throw new ArgumentOutOfRangeException(name, value, $"The {name} must be a finite number above 0.");
 }

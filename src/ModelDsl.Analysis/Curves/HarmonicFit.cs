@@ -44,7 +44,7 @@ internal sealed class HarmonicFit
     public PeriodicCurve Curve(int harmonics)
     {
         double[] coefficients = Solve(moments[..(2 * harmonics + 1)]);
-        return CurveFit.Of(phase => Series(coefficients, phase), [], Correlation.Edges(1 + harmonics / 2), 0, 1e-13);
+        return CurveFit.Of(phase => Series(coefficients, phase), [], Grid.Edges(1 + harmonics / 2), 0, 1e-13);
     }
 
     /// <summary>The derivative, by each point's value, of a weighted sum of the fitted curve's values.</summary>

@@ -11,7 +11,7 @@ public sealed class MeasuredCurve
     /// <summary>The most harmonics that smoothing keeps.</summary>
     public const int MostHarmonics = 100;
 
-    private static readonly double[] FinePhases = Correlation.Edges(2048)[..^1];
+    private static readonly double[] FinePhases = Grid.Phases(2048);
 
     private readonly CurvePoint[] points;
 
@@ -109,7 +109,7 @@ public sealed class MeasuredCurve
     /// <summary>∫ tent d(other) for the tent on each phase: by parts, the other's mean to its right less that to its left.</summary>
     private static double[] TentWeights(PeriodicCurve other, double[] phases, double lead)
     {
-        double[] means = Correlation.MeansAround(other, phases, lead), weights = new double[phases.Length];
+        double[] means = CurveMeans.Around(other, phases, lead), weights = new double[phases.Length];
         for (int k = 0; k < weights.Length; k++)
             weights[k] = means[k] - means[(k + weights.Length - 1) % weights.Length];
         return weights;

@@ -191,8 +191,7 @@ public sealed partial class LimitCycle
         Cell model, double period, double tolerance = DefaultTolerance,
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        if (!(period > 0 && double.IsFinite(period)))
-            throw new ArgumentOutOfRangeException(nameof(period), period, "The period must be a finite number above 0.");
+        Arguments.Positive(period, nameof(period));
         tolerance = Admit(model, tolerance);
 
         // The guess is of the cycle, so it is not run through a protocol.
@@ -212,8 +211,7 @@ public sealed partial class LimitCycle
     /// <summary>Refuses bad numbers, and gives the tolerance to work at.</summary>
     private static double Admit(Cell model, double tolerance)
     {
-        if (!(tolerance >= StepControl.TightestTolerance && tolerance <= StepControl.LoosestTolerance))
-            throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must lie between 1e-16 and 0.01.");
+        StepControl.CheckTolerance(tolerance);
         model.Validate();
         return Math.Clamp(tolerance, Tightest, Loosest);
     }

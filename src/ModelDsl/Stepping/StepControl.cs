@@ -19,8 +19,7 @@ internal sealed class StepControl
 
     public StepControl(ModelLayout layout, double tolerance, IntegrationMethod method, bool inLanes = false)
     {
-        if (!(tolerance >= TightestTolerance && tolerance <= LoosestTolerance))
-            throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must lie between 1e-16 and 0.01.");
+        CheckTolerance(tolerance);
         if (method is < IntegrationMethod.Automatic or > IntegrationMethod.Radau)
             throw new ArgumentOutOfRangeException(nameof(method), method, "No such method.");
 
@@ -83,6 +82,13 @@ internal sealed class StepControl
         for (int k = 5; k < Order; k++)
             ratio *= k / StabilityLimit;
         return ratio;
+    }
+
+    /// <summary>Refuses a user's tolerance that no method can work at.</summary>
+    public static void CheckTolerance(double tolerance)
+    {
+        if (!(tolerance >= TightestTolerance && tolerance <= LoosestTolerance))
+            throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must lie between 1e-16 and 0.01.");
     }
 
     /// <summary>The order with the least work per unit of time, given that steps grow as a root of the tolerance.</summary>

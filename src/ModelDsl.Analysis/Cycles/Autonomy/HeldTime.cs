@@ -12,8 +12,7 @@ public static class HeldTime
     public static IModel HeldAt(this IModel model, double time)
     {
         ArgumentNullException.ThrowIfNull(model);
-        if (!double.IsFinite(time))
-            throw new ArgumentOutOfRangeException(nameof(time), time, "The time must be a finite number.");
+        Arguments.Finite(time, nameof(time));
         return new Held(model, new RegimeChoice(time, null));
     }
 

@@ -34,8 +34,7 @@ public sealed class Sweep
     private Sweep(IEnumerable<SweepAxis> axes, CouplingRule? coupling, double tolerance, Func<SweepAxis[], Func<double[], Cell>> starter)
     {
         ArgumentNullException.ThrowIfNull(axes);
-        if (!(tolerance >= StepControl.TightestTolerance && tolerance <= StepControl.LoosestTolerance))
-            throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must lie between 1e-16 and 0.01.");
+        StepControl.CheckTolerance(tolerance);
         SweepAxis[] grid = [.. axes];
         (Axes, Count, Coupling, Tolerance) = (grid.AsReadOnly(), CountPoints(grid), coupling, tolerance);
         start = starter(grid);

@@ -39,8 +39,7 @@ public sealed class Network
         Cell? given = typical is null ? null : Cell.Of(typical);
         if (this.cells.Length != topology.Cells)
             throw new ArgumentException($"There are {this.cells.Length} cells for a topology of {topology.Cells}.", nameof(cells));
-        if (!double.IsFinite(strength))
-            throw new ArgumentOutOfRangeException(nameof(strength), strength, "The strength must be a finite number.");
+        Arguments.Strength(strength);
         foreach (Cell cell in given is null ? this.cells : this.cells.Append(given))
         {
             cell.Validate();
@@ -156,10 +155,8 @@ public sealed class Network
 
     internal static void Admit(double time, double tolerance)
     {
-        if (!(time > 0 && double.IsFinite(time)))
-            throw new ArgumentOutOfRangeException(nameof(time), time, "The time must be a finite number above 0.");
-        if (!(tolerance >= StepControl.TightestTolerance && tolerance <= StepControl.LoosestTolerance))
-            throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must lie between 1e-16 and 0.01.");
+        Arguments.Positive(time, nameof(time));
+        StepControl.CheckTolerance(tolerance);
     }
 
     private double[][] RunJointly(double end, double tolerance, SpikeLog log)

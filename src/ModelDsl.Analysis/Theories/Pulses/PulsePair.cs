@@ -53,7 +53,7 @@ public sealed class PulsePair
     {
         const double rounding = 1e-15;
         ArgumentNullException.ThrowIfNull(response);
-        PulseResponse.CheckedStrength(strength);
+        Arguments.Strength(strength);
         double[] probes = Vectors.Make(17, k => k / 16.0);
         if (Array.FindIndex(probes, phase => !(Math.Abs(response(phase, 0)) < 1e-12)) is >= 0 and int at)
             throw new ArgumentException($"A pulse of strength 0 must shift nothing, but g({Failure.Number(probes[at])}, 0) is {Failure.Number(response(probes[at], 0))}.", nameof(response));

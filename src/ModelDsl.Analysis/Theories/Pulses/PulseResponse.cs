@@ -84,7 +84,7 @@ public sealed class PulseResponse
     {
         ArgumentNullException.ThrowIfNull(response);
         ArgumentNullException.ThrowIfNull(coupling);
-        return new PulseResponse(response, coupling, CheckedStrength(strength), cancellationToken);
+        return new PulseResponse(response, coupling, Arguments.Strength(strength), cancellationToken);
     }
 
     /// <summary>What a pulse does at one phase; at a reset, just after it.</summary>
@@ -104,9 +104,6 @@ public sealed class PulseResponse
 
     /// <summary>The receiver's phase a share of a cycle after it has sent its own pulse; 0 and 1 are the two sides of that instant.</summary>
     internal double PhaseAfterSending(double share) => SendingPhase + Math.Clamp(share, SendingPhase == 0 ? 0 : Inset, 1 - Inset);
-
-    internal static double CheckedStrength(double strength) =>
-        double.IsFinite(strength) ? strength : throw new ArgumentOutOfRangeException(nameof(strength), strength, "The strength must be a finite number.");
 
     private IEnumerable<PulseOutcome> Deliver(double[] phases)
     {

@@ -86,14 +86,14 @@ public sealed class SecondOrderPair
     }
 
     /// <summary>Every locked state at a strength, by rising phase; none if every phase difference persists, as at strength 0.</summary>
-    public IReadOnlyList<ReducedState> LockedStates(double strength) => PulseResponse.CheckedStrength(strength) == 0
+    public IReadOnlyList<ReducedState> LockedStates(double strength) => Arguments.Strength(strength) == 0
         ? []
         : [.. PhaseLocking.OfOddDrift(Condition.At(strength)).Select(zero => Describe(strength, zero.Phase, zero)).OfType<ReducedState>()];
 
     /// <summary>Every fold between two strengths, where two locked states meet and vanish, by rising strength. Each has a mirror image at 1 − φ, which is not listed.</summary>
     public IReadOnlyList<ReducedState> Folds(double from, double to)
     {
-        (double low, double high) = (Math.Min(PulseResponse.CheckedStrength(from), PulseResponse.CheckedStrength(to)), Math.Max(from, to));
+        (double low, double high) = (Math.Min(Arguments.Strength(from), Arguments.Strength(to)), Math.Max(from, to));
         return [.. Condition.Folds.Where(fold => fold.Strength >= low && fold.Strength <= high && fold.Strength != 0).OrderBy(fold => fold.Strength)
             .Select(fold => Describe(fold.Strength, fold.Phase, null)).OfType<ReducedState>()];
     }

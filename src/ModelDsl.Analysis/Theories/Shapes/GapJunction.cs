@@ -82,7 +82,7 @@ public sealed class GapJunction
     {
         double integral = Correlation.At(voltageSlope, Response, -phase);
         foreach (CurveJump jump in Voltage.Jumps)
-            integral += (jump.Right - jump.Left) * Correlation.Middle(Response, jump.Phase - phase);
+            integral += (jump.Right - jump.Left) * CurveMeans.Middle(Response, jump.Phase - phase);
         return Math.Abs(integral) <= Rounding * Response.Size * Voltage.Size && double.IsFinite(integral) ? 0 : -2 * integral;
     }
 }

@@ -96,7 +96,7 @@ public readonly record struct Shape(double Skew, double Type, double Width, doub
 
         // At the very ends a ramp becomes a jump, and the eigenvalue need not be continuous.
         double last = parameter switch { ShapeParameter.Skew => 1 - Width, ShapeParameter.Width => Math.Min(WidestSpike, 1 - Skew), _ => 1 };
-        double[] grid = Array.ConvertAll(Correlation.Edges(ScanPoints), share => Math.Max(last, 0) * Math.Clamp(share, 1e-9, 1 - 1e-9));
+        double[] grid = Array.ConvertAll(Grid.Edges(ScanPoints), share => Math.Max(last, 0) * Math.Clamp(share, 1e-9, 1 - 1e-9));
         return SignChanges.Of(Eigenvalue, grid).Select(change => new ShapeBoundary(state, change.At, !change.Rises));
     }
 

@@ -7,7 +7,7 @@ namespace ModelDsl.Analysis;
 public sealed class ShapeFit
 {
     private const int Cells = 400, WidthSteps = 12, SkewSteps = 16;
-    private static readonly double[] Edges = Correlation.Edges(Cells);
+    private static readonly double[] Edges = Grid.Edges(Cells);
 
     private ShapeFit(GapJunction measured, double origin, Shape shape, Line response, Line voltage)
     {
@@ -37,7 +37,7 @@ public sealed class ShapeFit
     {
         ArgumentNullException.ThrowIfNull(pair);
         double origin = SpikePhase(pair.Voltage);
-        double[] z = Correlation.MeansAround(pair.Response, Edges[..^1], origin), v = Centred(Correlation.MeansAround(pair.Voltage, Edges[..^1], origin));
+        double[] z = CurveMeans.Around(pair.Response, Edges[..^1], origin), v = Centred(CurveMeans.Around(pair.Voltage, Edges[..^1], origin));
         if (Dense.Norm(z) == 0 || Dense.Norm(v) <= 1e-12 * pair.Voltage.Size)
             return null;
 
@@ -94,13 +94,13 @@ public sealed class ShapeFit
 
     private static Line FitResponse(double[] z, double width, double skew)
     {
-        double[] Means(double type) => Correlation.Means(new Shape(skew, type, width, 0).Response(), Edges);
+        double[] Means(double type) => CurveMeans.Between(new Shape(skew, type, width, 0).Response(), Edges);
         return Fit(z, Means(0), Means(1), double.MinValue, double.MaxValue);
     }
 
     private static Line FitVoltage(double[] v, double width)
     {
-        double[] Means(double height) => Centred(Correlation.Means(new Shape(0, 0, width, height).Voltage(), Edges));
+        double[] Means(double height) => Centred(CurveMeans.Between(new Shape(0, 0, width, height).Voltage(), Edges));
         return Fit(v, Means(0), Means(1), width == 0 ? 1 : 0, 1);
     }
 

@@ -43,7 +43,7 @@ public sealed record LockingLimit(double Difference, SpikeLockedState State, Loc
             return (difference, new SpikeLockedState(SpikePattern.AtPhases(pair.Groups with { Drives = [mean + difference / 2, mean - difference / 2] }, [0, phase], period)));
         }
 
-        double[] phases = [.. Correlation.Edges(Samples).Select(share => double.Lerp(branch.From, branch.To, share)).Union(branch.Points.Select(point => point.Phase))
+        double[] phases = [.. Grid.Edges(Samples).Select(share => double.Lerp(branch.From, branch.To, share)).Union(branch.Points.Select(point => point.Phase))
             .Where(phase => phase is > 0 and < 1).Order()];
         (double Difference, SpikeLockedState State)[] samples = Array.ConvertAll(phases, At);
         int best = Enumerable.Range(0, samples.Length).OrderByDescending(k => samples[k].Difference).TakeWhile(k => samples[k].Difference > -1e-15).FirstOrDefault(k => samples[k].State.IsStable, -1);

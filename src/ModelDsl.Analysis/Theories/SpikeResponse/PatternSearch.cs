@@ -11,7 +11,7 @@ internal static class PatternSearch
     {
         var random = new Random(0);
         int starts = Starts(groups.Count);
-        double[][] shapes = [new double[groups.Count], Correlation.Edges(groups.Count)[..^1]];
+        double[][] shapes = [new double[groups.Count], Grid.Phases(groups.Count)];
         SpikePattern[] known = [.. models, .. shapes.SelectMany(phases => SpikePattern.Stretched(groups, Array.ConvertAll(phases, phase => new[] { phase })))];
         if (known.Length == 0)
             return [];

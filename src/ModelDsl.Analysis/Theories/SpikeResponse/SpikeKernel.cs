@@ -17,7 +17,7 @@ public sealed class SpikeKernel
     private SpikeKernel(Func<double, double> value, Func<double, double> slope, double duration, double accuracy)
     {
         (this.value, this.slope, Duration, Accuracy) = (value, slope, duration, accuracy);
-        double[] times = Array.ConvertAll(Correlation.Edges(Probes), share => share * share * share * duration), sizes = Array.ConvertAll(times, time => Math.Abs(this[time]));
+        double[] times = Array.ConvertAll(Grid.Edges(Probes), share => share * share * share * duration), sizes = Array.ConvertAll(times, time => Math.Abs(this[time]));
         (Size, Steepness) = (sizes.Max(), times.Max(time => Math.Abs(Slope(time))));
         Reach = times[Math.Clamp(Array.FindLastIndex(sizes, size => size > 1e-17 * Size) + 1, 1, Probes)];
     }

@@ -118,7 +118,7 @@ public sealed class SpikeResponseNetwork
     private IEnumerable<SpikePattern> EvenlySpaced(int count)
     {
         CellGroups groups = Clustered([.. Enumerable.Repeat(drives.Length / count, count)]);
-        SpikePattern At(double period) => SpikePattern.AtPhases(groups, Correlation.Edges(count)[..^1], period);
+        SpikePattern At(double period) => SpikePattern.AtPhases(groups, Grid.Phases(count), period);
 
         return SignChanges.Of(period => At(period).Excess(0, 0), Kernels.Periods).Select(root => At(root.At)).Where(pattern => pattern.IsConsistent);
     }

@@ -9,10 +9,10 @@ internal sealed class TwoGroups(CellGroups groups)
 
     /// <summary>Close to the ends, where a fast synapse acts.</summary>
     private static readonly double[] Ends = [.. Enumerable.Range(2, 6).SelectMany(k => new[] { Math.Pow(10, -k), 1 - Math.Pow(10, -k) })];
-    private static readonly double[] Phases = [.. Correlation.Edges(48).Concat(Ends).Order()];
+    private static readonly double[] Phases = [.. Grid.Edges(48).Concat(Ends).Order()];
 
     /// <summary>Where to split a curve of G, so that no narrow feature goes unseen.</summary>
-    public static double[] Seeds { get; } = [.. Correlation.Edges(12), .. Ends];
+    public static double[] Seeds { get; } = [.. Grid.Edges(12), .. Ends];
 
     /// <summary>Stretches of phase over which the period varies smoothly. Usually there is one, from 0 to 1.</summary>
     public List<PeriodBranch> Branches => field ??= FindBranches();
