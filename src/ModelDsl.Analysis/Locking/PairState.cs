@@ -3,12 +3,18 @@ namespace ModelDsl.Analysis;
 /// <summary>A locked state of two equal cells at a finite strength: a cycle of the whole pair, on which each cell goes round once.</summary>
 public sealed record PairState : ILockedState
 {
-    internal PairState(Shot shot, double phase) =>
-        (Strength, Phase, Period, IsStable, Multipliers, State) =
-        (shot.Parameter, phase, shot.Period, shot.Transverse.IsStable, shot.Transverse.AllMultipliers, shot.Flights[0].Start.States.ToArray());
+    /// <summary>Resolving the small multipliers costs as much as finding the state, and few states are asked for them.</summary>
+    private readonly Lazy<FloquetMultiplier[]> multipliers;
+
+    internal PairState(Shot shot, double phase)
+    {
+        (Strength, Phase, Period, IsStable) = (shot.Parameter, phase, shot.Period, shot.Transverse.IsStable);
+        State = shot.Flights[0].Start.States.ToArray();
+        multipliers = new(() => shot.Transverse.AllMultipliers);
+    }
 
     internal PairState(HopfPoint hopf, double phase) =>
-        (Strength, Phase, Period, Multipliers, State) = (hopf.Value, phase, hopf.Period, hopf.Multipliers, hopf.State);
+        (Strength, Phase, Period, State, multipliers) = (hopf.Value, phase, hopf.Period, hopf.State, new(hopf.Multipliers));
 
     /// <summary>The strength of each of the two connections.</summary>
     public double Strength { get; }
@@ -23,7 +29,7 @@ public sealed record PairState : ILockedState
     public bool IsStable { get; internal init; }
 
     /// <summary>One for each state of the pair, by falling modulus. The trivial one is exactly 1.</summary>
-    public IReadOnlyList<FloquetMultiplier> Multipliers { get; }
+    public IReadOnlyList<FloquetMultiplier> Multipliers => multipliers.Value;
 
     /// <summary>
     /// Whether this is a synchrony at which the least lag changes what the pulses do, so that a lag has no multiplier.

@@ -116,7 +116,7 @@ public sealed class Network
     /// <summary>Each cell's asymptotic phase at the start, from which the phase model should run.</summary>
     /// <exception cref="DynamicsException">The typical cell has no cycle.</exception>
     public IReadOnlyList<double> StartingPhases(CancellationToken cancellation = default) =>
-        (GivenPhases ?? AsymptoticPhase.Of(Interaction.Response, cells, cancellation)).AsReadOnly();
+        (GivenPhases ?? StartPhases.Of(Interaction.Response, cells, cancellation)).AsReadOnly();
 
     /// <summary>Runs the full network.</summary>
     /// <param name="time">How long to run.</param>

@@ -20,7 +20,7 @@ public sealed class PulseResponse
 
     private readonly BoundCoupling bound;
     private readonly PulseLayout[] pulses;
-    private readonly Homecoming homecoming;
+    private readonly AsymptoticPhase asymptotic;
     private readonly CancellationToken cancellation;
 
     private PulseResponse(PhaseResponse response, CouplingRule rule, double strength, CancellationToken cancellation)
@@ -34,7 +34,7 @@ public sealed class PulseResponse
         PulseLayout first = bound.Layout.Pulses.OrderBy(pulse => !PulseAverage.SendingPhases(cycle, pulse).Any()).First();
         pulses = Array.FindAll(bound.Layout.Pulses, pulse => pulse.Threshold == first.Threshold);
         SendingPhase = PulseAverage.SendingPhases(cycle, first).FirstOrDefault();
-        homecoming = new Homecoming(response);
+        asymptotic = new AsymptoticPhase(response);
         PerUnitStrength = pulses.Select(pulse => PulseAverage.Advance(response, bound, pulse)).Aggregate((sum, next) => sum + next);
     }
 
@@ -54,7 +54,7 @@ public sealed class PulseResponse
     public PeriodicCurve Infinitesimal => field ??= Strength * PerUnitStrength;
 
     /// <summary>An estimate of a shift's absolute error. It is larger near phases from which the cell does not return.</summary>
-    public double Error => homecoming.Error;
+    public double Error => asymptotic.Error;
 
     /// <summary>What the coupling does that one pulse in a cycle leaves out; usually nothing.</summary>
     public IReadOnlyList<string> Warnings => field ??= [.. FindWarnings()];
@@ -63,7 +63,7 @@ public sealed class PulseResponse
     internal PeriodicCurve PerUnitStrength { get; }
 
     /// <summary>Whether a shift is known only up to whole periods.</summary>
-    internal bool IsUpToPeriods => homecoming.LapThreshold is null;
+    internal bool IsUpToPeriods => asymptotic.LapThreshold is null;
 
     /// <summary>The response to the model's pulse of a name.</summary>
     public static PulseResponse Of(PhaseResponse response, string coupling, double strength, CancellationToken cancellationToken = default) =>
@@ -108,12 +108,12 @@ public sealed class PulseResponse
     private IEnumerable<PulseOutcome> Deliver(double[] phases)
     {
         var transition = new Transition(Response.Cycle.Orbit.Kernel);
-        (Traveller Traveller, bool Fires)[] struck = Array.ConvertAll(phases, phase => Strike(phase, transition));
-        homecoming.Settle(struck.Select(cell => cell.Traveller), cancellation);
-        return struck.Select(cell => new PulseOutcome(cell.Traveller.Phase, cell.Traveller.Shift, cell.Traveller.Fate!.Value, cell.Fires));
+        (DisplacedCell Cell, bool Fires)[] struck = Array.ConvertAll(phases, phase => Strike(phase, transition));
+        asymptotic.Settle(struck.Select(pulsed => pulsed.Cell), cancellation);
+        return struck.Select(pulsed => new PulseOutcome(pulsed.Cell.Phase, pulsed.Cell.Shift, pulsed.Cell.Fate!.Value, pulsed.Fires));
     }
 
-    private (Traveller Traveller, bool Fires) Strike(double phase, Transition transition)
+    private (DisplacedCell Cell, bool Fires) Strike(double phase, Transition transition)
     {
         Cell cell = Response.Cycle.CellAt(phase);
         int n = cell.Layout.StateCount;
@@ -129,12 +129,12 @@ public sealed class PulseResponse
         }
 
         transition.Jumped(cell);
-        var traveller = new Traveller(cell, phase)
+        var displaced = new DisplacedCell(cell, phase)
         {
-            Laps = homecoming.LapThreshold is { } lap && transition.Fired.Contains(lap) ? 1 : 0,
+            Laps = asymptotic.LapThreshold is { } lap && transition.Fired.Contains(lap) ? 1 : 0,
             Fate = double.IsFinite(Dense.Norm(cell.States)) ? null : PulseFate.Failed,
         };
-        return (traveller, !transition.Fired.IsEmpty);
+        return (displaced, !transition.Fired.IsEmpty);
     }
 
     private IEnumerable<string> FindWarnings()

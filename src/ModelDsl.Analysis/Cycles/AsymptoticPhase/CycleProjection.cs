@@ -4,7 +4,7 @@ using ModelDsl.Stepping;
 namespace ModelDsl.Analysis;
 
 /// <summary>Finds the point of a cycle that is nearest to a cell, measuring each state against its range on the cycle.</summary>
-internal sealed class Landmarks
+internal sealed class CycleProjection
 {
     private const int PerStep = 3, Candidates = 6, Iterations = 6;
 
@@ -12,7 +12,7 @@ internal sealed class Landmarks
     private readonly double[] weights, points;
     private readonly int n;
 
-    public Landmarks(LimitCycle cycle)
+    public CycleProjection(LimitCycle cycle)
     {
         (orbit, n) = (cycle.Orbit, cycle.Orbit.Dimension);
         weights = Vectors.Make(n, i => 1 / Math.Max(orbit.High[i] - orbit.Low[i], 0.01 * orbit.Scales[i]));
@@ -47,7 +47,7 @@ internal sealed class Landmarks
                 (distances[k / PerStep], nodes[k / PerStep]) = (distance, k);
         }
 
-        // Two strands of a cycle may pass nearer to each other than its landmarks lie.
+        // Two strands of a cycle may pass nearer to each other than its samples lie.
         Array.Sort(distances, nodes);
         (double Phase, double Distance) best = (0, double.PositiveInfinity);
         for (int rank = 0; rank < Math.Min(Candidates, nodes.Length) && double.IsFinite(distances[rank]); rank++)

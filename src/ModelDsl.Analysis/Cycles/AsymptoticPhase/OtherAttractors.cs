@@ -4,16 +4,16 @@ using ModelDsl.Stepping;
 namespace ModelDsl.Analysis;
 
 /// <summary>Tells where a cell has gone that does not come back to its cycle, and remembers the other attractors that it meets.</summary>
-internal sealed class Destinations(LimitCycle cycle, Landmarks home)
+internal sealed class OtherAttractors(LimitCycle cycle, CycleProjection home)
 {
     /// <summary>A cell this near to a stable cycle is taken to be caught by it.</summary>
     private const double Caught = 1e-4;
 
-    private readonly List<Landmarks> others = [];
+    private readonly List<CycleProjection> others = [];
     private bool hasMetChaos;
 
-    /// <summary>What can be seen at a glance; null if nothing.</summary>
-    public PulseFate? Glance(Cell cell)
+    /// <summary>The fate of a cell that is at rest or on a cycle already met; otherwise null.</summary>
+    public PulseFate? Recognise(Cell cell)
     {
         if (new Rest(cell.Kernel, 1e-10).Holds(cell))
             return PulseFate.Silenced;
@@ -22,9 +22,9 @@ internal sealed class Destinations(LimitCycle cycle, Landmarks home)
     }
 
     /// <summary>Follows a cell to its attractor; null if that is its own cycle.</summary>
-    public PulseFate? Search(Cell cell)
+    public PulseFate? Search(Cell cell, CancellationToken cancellation)
     {
-        if (Glance(cell) is { } fate)
+        if (Recognise(cell) is { } fate)
             return fate;
 
         // A search that finds no period uses its whole budget, so it is not made again for every phase.
@@ -32,11 +32,11 @@ internal sealed class Destinations(LimitCycle cycle, Landmarks home)
             return home.Nearest(cell).Distance < Caught ? null : PulseFate.OtherAttractor;
         try
         {
-            var found = LimitCycle.Find(cell, cycle.Tolerance);
+            var found = LimitCycle.Find(cell, cycle.Tolerance, cancellation: cancellation);
             if (Math.Abs(found.Period / cycle.Period - 1) < Caught && home.Nearest(found.Orbit.Anchor()).Distance < Caught)
                 return null;
             lock (others)
-                others.Add(new Landmarks(found));
+                others.Add(new CycleProjection(found));
             return PulseFate.OtherAttractor;
         }
         catch (DynamicsException verdict)
