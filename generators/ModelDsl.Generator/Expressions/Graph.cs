@@ -159,7 +159,7 @@ internal sealed class Graph
     };
 
     /// <summary>An operation on numbers.</summary>
-    public static double Evaluate(Op op, Function? function, double[] a) => op switch
+    private static double Evaluate(Op op, Function? function, double[] a) => op switch
     {
         Op.Add => a[0] + a[1],
         Op.Subtract => a[0] - a[1],
@@ -170,7 +170,7 @@ internal sealed class Graph
         Op.Equal => a[0] == a[1] ? 1 : 0,
         Op.Floor => Math.Floor(a[0]),
         Op.Select => a[0] != 0 ? a[1] : a[2],
-        _ => function!.Value(a),
+        _ => function!.Value!(a),
     };
 
     private static bool IsNot(Node node) => node.Op == Op.Select && node[1].Is(0) && node[2].Is(1);
@@ -179,7 +179,7 @@ internal sealed class Graph
         n == 0 ? One : n == 1 ? a : n % 2 == 0 ? Square(WholePower(a, n / 2)) : Multiply(WholePower(a, n - 1), a);
 
     private Node Make(Op op, Node[] arguments, Function? function = null) =>
-        Array.TrueForAll(arguments, argument => argument.IsConstant) && function?.IsFolded != false
+        Array.TrueForAll(arguments, argument => argument.IsConstant) && function is not { Value: null }
             ? Constant(Evaluate(op, function, Array.ConvertAll(arguments, argument => argument.Value)))
             : Intern(op, 0, function, arguments);
 

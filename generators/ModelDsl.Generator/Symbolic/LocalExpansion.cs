@@ -122,8 +122,8 @@ internal sealed class LocalExpansion(Graph graph, Node quantity, Node centre)
             at[0] = graph.One;
         if (function == Function.Pow && at[0].Is(1))
             return graph.One;
-        if (at is [{ IsConstant: true, Value: 0 or 1 } x] && function.Value([x.Value]) is (0 or 1) and double exact)
-            return graph.Constant(exact);
+        if (function.Known is { } known && at[0].Is(known.At))
+            return graph.Constant(known.Value);
         Node value = graph.Call(function, at);
         bool isPeriodic = function == Function.Sin || function == Function.Cos || function == Function.Tan;
         return isPeriodic && value.IsConstant && Affine.Agree(at[0].Value + value.Value, at[0].Value) ? graph.Zero : value;

@@ -16,18 +16,18 @@ internal static class Poles
         var quotients = new List<Node>();
         foreach (Node node in Traversal.PostOrder(roots, node => !node.Flows).Where(node => node.Flows))
         {
-            if (node.Function?.Name is "Exp" or "Logistic" or "Tanh" or "Cosh" or "Bernoulli" || node.Arguments.Any(exponential.Contains))
+            if (node.Function?.Pace == Pace.Exponent || node.Arguments.Any(exponential.Contains))
                 exponential.Add(node);
             if (node.Op == Op.Divide && node[1].Flows && !exponential.Contains(node[1]))
                 quotients.Add(node);
         }
 
         Node[] speeds = graph.AlongFlow([.. quotients.SelectMany(quotient => quotient.Arguments)], rates);
-        return quotients.Select((quotient, i) => graph.Select(live[quotient], Pace(graph, quotient, speeds[2 * i], speeds[2 * i + 1]), graph.Zero));
+        return quotients.Select((quotient, i) => graph.Select(live[quotient], PaceOf(graph, quotient, speeds[2 * i], speeds[2 * i + 1]), graph.Zero));
     }
 
     /// <remarks>Where the dividend vanishes with the divisor, the quotient itself changes slowly, and that is the pace.</remarks>
-    private static Node Pace(Graph graph, Node quotient, Node dividendSpeed, Node divisorSpeed)
+    private static Node PaceOf(Graph graph, Node quotient, Node dividendSpeed, Node divisorSpeed)
     {
         Node shrinking = graph.Divide(divisorSpeed, quotient[1]);
         Node growth = graph.Subtract(graph.Divide(dividendSpeed, quotient[0]), shrinking);

@@ -62,7 +62,7 @@ internal sealed class SeriesSystem
         clearance = Extreme(Function.Min, graph.One, calls.Where(LosesDigits)
             .Select(call => graph.Select(live[call], graph.Call(Function.Abs, Distance(call)), graph.One)));
 
-        List<Node> watched = calls.FindAll(call => IsAngle(call) || IsExponent(call));
+        List<Node> watched = calls.FindAll(call => call.Function!.Pace != Expressions.Pace.None);
         Node[] arguments = [.. watched.Select(call => call.Arguments[call.Arguments.Length - 1])];
 
         // Of the exponents that move together, the steepest sets the pace; taken without its size, it covers them all.
@@ -78,7 +78,7 @@ internal sealed class SeriesSystem
                 continue;
             }
 
-            Node stride = IsAngle(watched[i])
+            Node stride = watched[i].Function!.Pace == Expressions.Pace.Angle
                 ? graph.Constant(AngleStride)
                 : graph.Call(Function.Max, graph.Constant(ExponentStride), graph.Multiply(1.0 / 3, graph.Call(Function.Abs, arguments[i])));
             paces.Add(graph.Select(live[watched[i]], graph.Divide(graph.Call(Function.Abs, speeds[i]), stride), graph.Zero));
@@ -93,11 +93,6 @@ internal sealed class SeriesSystem
 
         static bool LosesDigits(Node call) =>
             call.Function == Function.Bernoulli || (call.Function == Function.IsNear && call[1].Value > 0);
-
-        static bool IsAngle(Node call) => call.Function == Function.Sin || call.Function == Function.Cos;
-
-        static bool IsExponent(Node call) =>
-            call.Function?.Name is "Exp" or "Logistic" or "Tanh" or "Cosh" or "Bernoulli" or "Erf" or "Erfc";
     }
 
     private Node Extreme(Function pick, Node none, IEnumerable<Node> values) =>

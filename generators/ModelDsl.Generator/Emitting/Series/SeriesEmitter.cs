@@ -103,16 +103,16 @@ internal sealed class SeriesEmitter(Writer writer, SeriesPlan plan, Target targe
 
     private void WriteLaneWise(List<Node> nodes, int lanes)
     {
-        Node[] calls = [.. nodes.Where(node => node is { Varies: true, Function: { } function } && !Arithmetic.HasVectorForm(function)).GroupBy(node => node.Function, (_, same) => same.First())];
+        Node[] calls = [.. nodes.Where(node => node is { Varies: true, Function.HasVectorForm: false }).GroupBy(node => node.Function, (_, same) => same.First())];
         if (calls.Length == 0)
             return;
 
-        var scalar = new Arithmetic(IsVector: false, IsFused: false);
         writer.Summary("The functions that have no vector form, one lane at a time.");
         writer.Block("file static class LaneWise", () => Array.ForEach(calls, call =>
         {
             string[] parameters = [.. ((string[])["a", "b", "c"]).Take(call.Arguments.Length)];
-            IEnumerable<string> values = Enumerable.Range(0, lanes).Select(lane => scalar.Call(call.Function!, Array.ConvertAll(parameters, name => $"{name}[{Code.Number(lane)}]")));
+            IEnumerable<string> values = Enumerable.Range(0, lanes)
+                .Select(lane => call.Function!.Spell(Array.ConvertAll(parameters, name => $"{name}[{Code.Number(lane)}]"), onVectors: false));
             writer.Gap();
             writer.Line(Signature.Optimised);
             writer.Line($"public static Lanes {call.Function!.Name}({string.Join(", ", parameters.Select(name => "Lanes " + name))}) => Simd.Create({string.Join(", ", values)});");

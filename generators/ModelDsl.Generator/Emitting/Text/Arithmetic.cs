@@ -14,8 +14,6 @@ internal sealed record Arithmetic(bool IsVector, bool IsFused)
     /// <summary>The type in memory.</summary>
     public string Stored => HoldsScalars ? "double" : Type;
 
-    public static bool HasVectorForm(Function function) => function.Name is "Exp" or "KnownExp" or "Tanh" or "Logistic" or "Sqrt" or "Abs" or "Min" or "Max";
-
     public string Constant(double value) => Broadcast(Code.Number(value));
 
     /// <summary>The type argument spares the compiler some sixty overloads.</summary>
@@ -35,22 +33,4 @@ internal sealed record Arithmetic(bool IsVector, bool IsFused)
         IsVector ? $"(Simd.{(op == Op.Greater ? "GreaterThan" : "Equals")}({a}, {b}) & Lanes.One)" : $"({a} {(op == Op.Greater ? ">" : "==")} {b} ? 1.0 : 0.0)";
 
     public string Floor(string a) => $"{(IsVector ? "Simd" : "Math")}.Floor({a})";
-
-    public string Call(Function function, string[] a) => function.Name switch
-    {
-        _ when IsVector && !HasVectorForm(function) => $"LaneWise.{function.Name}({string.Join(", ", a)})",
-        "Logistic" when IsVector => $"(Lanes.One / (Lanes.One + Elementary.Exp(-({a[0]}))))",
-        "Exp" or "Tanh" when IsVector => $"Elementary.{function.Name}({a[0]})",
-        "Erf" or "Erfc" when !IsVector => $"global::ModelDsl.SpecialFunctions.{function.Name}({a[0]})",
-        "Logistic" or "Quotient" or "Reduced" or "Confined" => $"Elementary.{function.Name}({string.Join(", ", a)})",
-        "Bernoulli" => $"Elementary.Bernoulli((int){a[0]}, {a[1]})",
-        "IsNear" => $"(Math.Abs({a[0]}) <= {Code.Number(Function.PatchReach)} ? 1.0 : 0.0)",
-        "KnownExp" => $"({a[1]})",
-        "ToInt32" => $"unchecked((double)(int)({a[0]}))",
-        "ToInt64" => $"unchecked((double)(long)({a[0]}))",
-        "Int32Wrap" => $"unchecked((double)(int)(long)({a[0]}))",
-        "Int32Product" => $"unchecked((double)(int)((long)({a[0]}) * (long)({a[1]})))",
-        "Remainder" => $"(({a[0]}) % ({a[1]}))",
-        _ => $"{(IsVector ? "Simd" : "Math")}.{function.Name}({string.Join(", ", a)})",
-    };
 }

@@ -157,7 +157,7 @@ internal sealed class StraightLine
         Op.Greater or Op.Equal => (arithmetic.Compare(node.Op, Operand(node[0], 0), Operand(node[1], 0)), Atom),
         Op.Floor => (arithmetic.Floor(Operand(node[0], 0)), Atom),
         Op.Select => (arithmetic.Select(Operand(node[0], 0), Operand(node[1], 0), Operand(node[2], 0)), Atom),
-        _ => (arithmetic.Call(node.Function!, Array.ConvertAll(node.Arguments, argument => Operand(argument, 0))), Atom),
+        _ => (node.Function!.Spell(Array.ConvertAll(node.Arguments, argument => Operand(argument, 0)), arithmetic.IsVector), Atom),
     };
 
     /// <summary>Computes a node or, with a place, stores it.</summary>
