@@ -21,21 +21,21 @@ public sealed class Boundary
         IProgress<double>? progress, CancellationToken cancellation)
     {
         (this.branch, this.low, this.high, Kind, Parameter) = (branch, low, high, bifurcation.Kind, parameter);
-        Shot shot = bifurcation.Station!.Shot;
-        int index = Names.Parameter(shot.Course.Layout, parameter);
-        double own = shot.Flights[0].Constants[index];
+        ShootingCycle shot = bifurcation.Station!.Cycle;
+        int index = Names.Parameter(shot.Family.Layout, parameter);
+        double own = shot.Trajectories[0].Constants[index];
         if (own < low || own > high)
             throw new ArgumentException($"The branch was followed at {parameter} = {Number(own)}, which lies outside the range from {Number(low)} to {Number(high)}.");
 
-        Func<Shot, double> test = Kind switch
+        Func<ShootingCycle, double> test = Kind switch
         {
             BifurcationKind.Fold => at => at.Transverse.FoldTest,
             BifurcationKind.PeriodDoubling => at => at.Transverse.DoublingTest,
             BifurcationKind.Torus => at => at.Transverse.TorusTest,
-            _ => bifurcation.Station.Breach!.Margin,
+            _ => bifurcation.Station.Violation!.Margin,
         };
-        Course course = shot.Course.Freeing([shot.Course.Free[0], (index, high - low)], cancellation);
-        Shot freed = shot.On(course, own)!;
+        ModelFamily family = shot.Family.Freeing([shot.Family.Free[0], (index, high - low)], cancellation);
+        ShootingCycle freed = shot.On(family, own)!;
         OnBoundary start = OnBoundary.Around(freed, test);
         start = Corrector.Solve(start, Corrector.Axis(freed.Unknowns.Length, freed.Unknowns.Length - 1), 1e-3) ?? start;
 
@@ -49,7 +49,7 @@ public sealed class Boundary
         (List<BoundaryPoint> ahead, BranchEnd last) = Run(start, 1, Cover);
         (List<BoundaryPoint> behind, BranchEnd first) = last.Reason == BranchEndReason.Closed ? ([], last) : Run(start, -1, Cover);
         behind.Reverse();
-        (Points, Ends) = ([.. behind, PointOf(start.Shot), .. ahead], [first, last]);
+        (Points, Ends) = ([.. behind, PointOf(start.Cycle), .. ahead], [first, last]);
         progress?.Report(1);
     }
 
@@ -66,40 +66,40 @@ public sealed class Boundary
     public IReadOnlyList<BranchEnd> Ends { get; }
 
     /// <summary>Whether a bifurcation is a grazing, fold, period doubling or torus of the cycle that was followed.</summary>
-    public static bool CanTrace(Bifurcation bifurcation) => bifurcation?.Station?.Shot is { } shot && bifurcation.Kind switch
+    public static bool CanTrace(Bifurcation bifurcation) => bifurcation?.Station?.Cycle is { } shot && bifurcation.Kind switch
     {
         BifurcationKind.Grazing or BifurcationKind.Fold or BifurcationKind.Torus => true,
         BifurcationKind.PeriodDoubling => Math.Abs(shot.Transverse.FoldTest) > Math.Abs(shot.Transverse.DoublingTest),
         _ => false,
     };
 
-    private static BoundaryPoint PointOf(Shot shot) => new(shot.Unknowns[^2], shot.Unknowns[^1], shot.Period);
+    private static BoundaryPoint PointOf(ShootingCycle shot) => new(shot.Unknowns[^2], shot.Unknowns[^1], shot.Period);
 
     private (List<BoundaryPoint>, BranchEnd) Run(OnBoundary start, int sign, Action<double> cover)
     {
         var points = new List<BoundaryPoint>();
-        var horizon = new Horizon(start.Shot, Parameter);
+        var horizon = new Horizon(start.Cycle, Parameter);
         var walk = new Arclength<OnBoundary>(start, Corrector.Axis(start.Unknowns.Length, start.Unknowns.Length - 1, sign));
-        Shot here = start.Shot;
+        ShootingCycle here = start.Cycle;
         (List<BoundaryPoint>, BranchEnd) End(BranchEndReason reason, string what) =>
             (points, new BranchEnd(reason, here.Parameter, $"At {branch.Parameter} = {Number(here.Unknowns[^2])}, {Parameter} = {Number(here.Parameter)} {what}."));
 
-        bool IsTrue(OnBoundary at) => at.Breach is null && (Kind != BifurcationKind.Torus || at.Shot.Transverse.IsOnTorus);
+        bool IsTrue(OnBoundary at) => at.Violation is null && (Kind != BifurcationKind.Torus || at.Cycle.Transverse.IsOnTorus);
 
         for (bool leaves = here.Parameter == (sign > 0 ? high : low); !leaves;)
         {
-            if (points.Count == MostSteps || here.Course.Steps > Tracer.MostWork)
+            if (points.Count == MostSteps || here.Family.Steps > Tracer.MostWork)
                 return End(BranchEndReason.Limit, $"the boundary was left, after {points.Count} steps");
-            if (walk.Advance(0.05, step => !horizon.Leaps(here, step.End.Solution.Shot)) is not { } arc)
+            if (walk.Advance(0.05, step => !horizon.Leaps(here, step.End.Solution.Cycle)) is not { } arc)
                 return End(BranchEndReason.Stalled, "no step along the boundary succeeds; it may meet another there");
 
             OnBoundary? outside = null;
             if (!IsTrue(arc.End.Solution) && arc.Border(IsTrue) is var border)
                 (arc, outside) = (arc.Until(border.Inside), border.Outside.Solution);
             ArcPoint<OnBoundary>? edge = Edges(arc).MinBy(point => point.Along);
-            ArcPoint<OnBoundary>? again = points.Count < 2 ? null : arc.Crossings(start.Shot.Parameter).FirstOrDefault(point =>
-                Math.Abs(point.Solution.Unknowns[^2] - start.Unknowns[^2]) < 1e-7 * start.Scales[^2] && Math.Abs(point.Solution.Shot.Period / start.Shot.Period - 1) < 1e-6);
-            (here, leaves) = ((edge ?? again ?? arc.End).Solution.Shot, edge is not null);
+            ArcPoint<OnBoundary>? again = points.Count < 2 ? null : arc.Crossings(start.Cycle.Parameter).FirstOrDefault(point =>
+                Math.Abs(point.Solution.Unknowns[^2] - start.Unknowns[^2]) < 1e-7 * start.Scales[^2] && Math.Abs(point.Solution.Cycle.Period / start.Cycle.Period - 1) < 1e-6);
+            (here, leaves) = ((edge ?? again ?? arc.End).Solution.Cycle, edge is not null);
             points.Add(PointOf(here));
             cover(here.Parameter);
             if (leaves)
@@ -108,16 +108,16 @@ public sealed class Boundary
                 return End(BranchEndReason.Closed, "the boundary closes on itself");
             if (outside is not null)
             {
-                return outside.Breach is not { } breach ? End(BranchEndReason.Merged, "the complex pair of multipliers turns real")
-                    : End(breach.IsGrazing ? BranchEndReason.Grazing : BranchEndReason.Collision, breach.IsGrazing ? "the boundary meets a grazing" : "two events of the cycle meet");
+                return outside.Violation is not { } violation ? End(BranchEndReason.Merged, "the complex pair of multipliers turns real")
+                    : End(violation.IsGrazing ? BranchEndReason.Grazing : BranchEndReason.Collision, violation.IsGrazing ? "the boundary meets a grazing" : "two events of the cycle meet");
             }
 
             horizon.Note(here);
             if (horizon.Amplitude(here) < 5e-3)
                 return End(BranchEndReason.Vanished, "the cycle has all but shrunk to a point");
-            if (horizon.End(arc.Start.Solution.Shot, here) is { } end)
+            if (horizon.End(arc.Start.Solution.Cycle, here) is { } end)
                 return (points, end);
-            (Shot laid, double[] direction) = Mesh.Lay(here, horizon.Widest, arc.End.Tangent) ?? (here, arc.End.Tangent);
+            (ShootingCycle laid, double[] direction) = Mesh.Lay(here, horizon.Widest, arc.End.Tangent) ?? (here, arc.End.Tangent);
             walk.Recast(OnBoundary.Around(laid, start.Test), direction);
         }
 

@@ -12,12 +12,12 @@ public sealed class Branch
     /// <summary>The model as it was written, and a point of the first cycle.</summary>
     private readonly Cell model, anchor;
 
-    private Branch(Cell model, LimitCycle origin, Shot start, string parameter, double from, double to, IProgress<double>? progress)
+    private Branch(Cell model, LimitCycle origin, ShootingCycle start, string parameter, double from, double to, IProgress<double>? progress)
     {
         (this.model, anchor, Warnings, Ignored, Conserved) = (model, origin.Orbit.Anchor(), origin.Notes, origin.Ignored, origin.Conserved);
-        RegimeRange.Check(model, anchor, Names.Parameter(model.Layout, parameter), [from, to], start.Course.Cancellation);
+        RegimeRange.Check(model, anchor, Names.Parameter(model.Layout, parameter), [from, to], start.Family.Cancellation);
         (Parameter, From, To, Start) = (parameter, from, to, start.Parameter);
-        StateNames = start.Course.Layout.States.AsReadOnly();
+        StateNames = start.Family.Layout.States.AsReadOnly();
         double reached = 0;
         (List<(BranchCycle Cycle, Bifurcation? Bifurcation)>, BranchEnd) Run(int sign)
         {
@@ -25,8 +25,8 @@ public sealed class Branch
             var points = new List<(BranchCycle, Bifurcation?)>();
             foreach (Station station in tracer.Run(sign))
             {
-                var cycle = new BranchCycle(station.Shot);
-                string? guard = station.Breach is { } breach ? start.Course.Layout.Guards[breach.Guard].Name : null;
+                var cycle = new BranchCycle(station.Cycle);
+                string? guard = station.Violation is { } violation ? start.Family.Layout.Guards[violation.Guard].Name : null;
                 points.Add((cycle, station.Kind is { } kind ? new Bifurcation(kind, cycle, guard) { Station = station } : null));
                 progress?.Report(reached = Math.Max(reached, Math.Abs((cycle.Value - Start) / (to - from))));
             }
@@ -101,7 +101,7 @@ public sealed class Branch
             cancellation.ThrowIfCancellationRequested();
             cell.Constants[index] = value;
             LimitCycle cycle;
-            Shot start;
+            ShootingCycle start;
             try
             {
                 cycle = LimitCycle.Find(cell, tolerance, null, cancellation);
@@ -157,14 +157,14 @@ public sealed class Branch
             throw new ArgumentException($"The range of {name}, from {Failure.Number(from)} to {Failure.Number(to)}, must have two different, finite ends.");
     }
 
-    private static Shot Begin(LimitCycle cycle, int index, double scale, CancellationToken cancellation)
+    private static ShootingCycle Begin(LimitCycle cycle, int index, double scale, CancellationToken cancellation)
     {
         Cell anchor = cycle.Orbit.Anchor();
-        var course = new Course(anchor, [(index, scale)], cycle.Tolerance, cancellation);
+        var family = new ModelFamily(anchor, [(index, scale)], cycle.Tolerance, cancellation);
         int events = cycle.Events.Count(crossing => crossing.Kind != CycleEventKind.Mark);
         if (events > Mesh.MostEvents)
             throw new DynamicsException(DynamicsStatus.Failed, 0, $"The cycle has {events} resets and switches, and at most {Mesh.MostEvents} can be followed.");
-        return Itinerary.From(course, anchor, cycle.Period) is { } laid
+        return ShootingProblem.From(family, anchor, cycle.Period) is { } laid
             ? laid.Close() ?? laid
             : throw new DynamicsException(DynamicsStatus.Failed, 0, "The cycle lies on a grazing, so its events cannot be told. Move the range a little.");
     }

@@ -5,13 +5,13 @@ namespace ModelDsl.Analysis;
 /// <summary>A cycle on a branch.</summary>
 public sealed class BranchCycle
 {
-    internal BranchCycle(Shot shot)
+    internal BranchCycle(ShootingCycle shot)
     {
         (Value, Period, IsStable) = (shot.Parameter, shot.Period, shot.Transverse.IsStable);
-        Multipliers = Regime.Restore(shot.Course.Kernel, shot.Transverse.AllMultipliers, Period);
-        ResetsPerCycle = shot.Flights.Sum(flight => flight.Leg.Event?.Resets.Length ?? 0);
-        State = shot.Flights[0].Start.States.ToArray();
-        IEnumerable<int> states = Enumerable.Range(0, shot.Course.Dimension);
+        Multipliers = Regime.Restore(shot.Family.Kernel, shot.Transverse.AllMultipliers, Period);
+        ResetsPerCycle = shot.Trajectories.Sum(trajectory => trajectory.Segment.Event?.Resets.Length ?? 0);
+        State = shot.Trajectories[0].Start.States.ToArray();
+        IEnumerable<int> states = Enumerable.Range(0, shot.Family.Dimension);
         (Minima, Maxima) = ([.. states.Select(i => Extreme.Of(shot, i, -1).Value)], [.. states.Select(i => Extreme.Of(shot, i, 1).Value)]);
     }
 

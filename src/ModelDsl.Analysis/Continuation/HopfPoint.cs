@@ -6,15 +6,15 @@ namespace ModelDsl.Analysis;
 internal sealed record HopfPoint(double Value, double Period, double[] State, FloquetMultiplier[] Multipliers)
 {
     /// <summary>The one inside a small cycle: solves F(x) = 0 and Re λ = 0, for the eigenvalue λ that has the cycle's frequency.</summary>
-    public static HopfPoint? Inside(Shot shot)
+    public static HopfPoint? Inside(ShootingCycle shot)
     {
-        int n = shot.Course.Dimension;
-        double[] scales = [.. shot.Itinerary.StateScales, shot.Scales[^1]];
+        int n = shot.Family.Dimension;
+        double[] scales = [.. shot.Problem.StateScales, shot.Scales[^1]];
         var frequency = new Complex(0, 2 * Math.PI / shot.Period);
 
         (double[] Rates, Complex[] Eigenvalues) Linearise(double[] point)
         {
-            var cell = shot.Course.CellAt(point, shot.Flights[0].Constants, point.AsSpan(n));
+            var cell = shot.Family.CellAt(point, shot.Trajectories[0].Constants, point.AsSpan(n));
             double[] rates = new double[n], jacobian = new double[n * n];
             cell.Kernel.Field(cell.Point, cell.Constants, rates);
             cell.Kernel.Jacobian(cell.Point, cell.Constants, jacobian);

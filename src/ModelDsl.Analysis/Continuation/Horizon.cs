@@ -3,7 +3,7 @@ using static ModelDsl.Stepping.Failure;
 namespace ModelDsl.Analysis;
 
 /// <summary>Watches a branch for the ends that it only ever approaches: a Hopf point, an infinite period, a vanishing or diverging cycle.</summary>
-internal sealed class Horizon(Shot start, string name)
+internal sealed class Horizon(ShootingCycle start, string name)
 {
     private double shortest = start.Period, longest = start.Period;
 
@@ -11,14 +11,14 @@ internal sealed class Horizon(Shot start, string name)
     public double[] Widest { get; } = [.. start.Ranges];
 
     /// <summary>A cycle's size beside the largest so far. States that hardly move are left out.</summary>
-    public double Amplitude(Shot shot) =>
-        Dense.Norm([.. shot.Ranges.Select((range, i) => range / shot.Itinerary.StateScales[i])]) / Dense.Norm([.. Widest.Select((range, i) => range / shot.Itinerary.StateScales[i])]);
+    public double Amplitude(ShootingCycle shot) =>
+        Dense.Norm([.. shot.Ranges.Select((range, i) => range / shot.Problem.StateScales[i])]) / Dense.Norm([.. Widest.Select((range, i) => range / shot.Problem.StateScales[i])]);
 
     /// <summary>Whether a step has leapt over a vanishing cycle, to one that goes round more often, or past one of its own nodes.</summary>
-    public bool Leaps(Shot from, Shot to) =>
-        Amplitude(to) < 0.4 * Amplitude(from) || Math.Abs(Math.Log(to.Winding / from.Winding)) > 0.3 || to.Breach?.Kind == BreachKind.Node;
+    public bool Leaps(ShootingCycle from, ShootingCycle to) =>
+        Amplitude(to) < 0.4 * Amplitude(from) || Math.Abs(Math.Log(to.Winding / from.Winding)) > 0.3 || to.Violation?.Kind == ViolationKind.Node;
 
-    public void Note(Shot shot)
+    public void Note(ShootingCycle shot)
     {
         (shortest, longest) = (Math.Min(shortest, shot.Period), Math.Max(longest, shot.Period));
         for (int i = 0; i < Widest.Length; i++)
@@ -26,10 +26,10 @@ internal sealed class Horizon(Shot start, string name)
     }
 
     /// <summary>The Hopf point, once a step shows the parameter closing in on it as the square of the amplitude.</summary>
-    public HopfPoint? Hopf(Shot from, Shot to)
+    public HopfPoint? Hopf(ShootingCycle from, ShootingCycle to)
     {
         double before = Amplitude(from), after = Amplitude(to);
-        if (after > 0.02 || after >= before || to.Flights.Any(flight => flight.Leg.Event?.Resets.Length > 0) || HopfPoint.Inside(to) is not { } hopf)
+        if (after > 0.02 || after >= before || to.Trajectories.Any(trajectory => trajectory.Segment.Event?.Resets.Length > 0) || HopfPoint.Inside(to) is not { } hopf)
             return null;
         double left = hopf.Value - to.Parameter, expected = (to.Parameter - from.Parameter) * after * after / (before * before - after * after);
         bool isConsistent = Math.Abs(left - expected) <= 0.2 * Math.Abs(left) + 1e-9 * to.Scales[^1] || after < 2e-3;
@@ -40,7 +40,7 @@ internal sealed class Horizon(Shot start, string name)
     /// <param name="from">The cycle before the step.</param>
     /// <param name="to">The cycle after it.</param>
     /// <param name="leniency">1, or more if the branch can go no further anyway.</param>
-    public BranchEnd? End(Shot from, Shot to, double leniency = 1)
+    public BranchEnd? End(ShootingCycle from, ShootingCycle to, double leniency = 1)
     {
         string place = $"{name} = {Number(to.Parameter)}";
         double drift = Math.Abs(to.Parameter - from.Parameter) / to.Scales[^1] / Math.Log(to.Period / from.Period);
@@ -57,7 +57,7 @@ internal sealed class Horizon(Shot start, string name)
             return new(BranchEndReason.Vanished, to.Parameter, $"The period falls to 0 near {place}.");
         if (Amplitude(to) < 1e-6 * Math.Sqrt(leniency))
             return new(BranchEndReason.Vanished, to.Parameter, $"The cycle shrinks to a point near {place}, and it is no Hopf point.");
-        return to.Ranges.Select((range, i) => range / start.Itinerary.StateScales[i]).Max() * leniency > 1e9
+        return to.Ranges.Select((range, i) => range / start.Problem.StateScales[i]).Max() * leniency > 1e9
             ? new(BranchEndReason.Diverged, to.Parameter, $"The cycle grows without bound near {place}.")
             : null;
     }

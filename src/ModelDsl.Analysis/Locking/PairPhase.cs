@@ -13,13 +13,13 @@ internal sealed class PairPhase(LimitCycle single, NetworkLayout places)
     private readonly int state = PhaseOrigin.PeakState(single.Orbit);
 
     /// <summary>The phase difference on a cycle of the pair; NaN if a cell does not fire.</summary>
-    public double Of(Shot shot)
+    public double Of(ShootingCycle shot)
     {
         double Origin(int cell)
         {
             double time = 0;
             return reset is null ? Extreme.Of(shot, cell * places.States + state, 1).Time
-                : AfterLongestGap([.. shot.Flights.Select(flight => (time += flight.Duration, flight.Leg.Event?.Resets))], cell, shot.Period);
+                : AfterLongestGap([.. shot.Trajectories.Select(trajectory => (time += trajectory.Duration, trajectory.Segment.Event?.Resets))], cell, shot.Period);
         }
 
         double phase = (Origin(0) - Origin(1)) / shot.Period, half = Math.Round(2 * phase) / 2;

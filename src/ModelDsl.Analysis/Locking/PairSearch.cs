@@ -14,7 +14,7 @@ internal sealed class PairSearch
     private readonly Interaction interaction;
     private readonly NetworkKernel pair, self;
     private readonly PairPhase phases;
-    private readonly Course free, synchronous, together;
+    private readonly ModelFamily free, synchronous, together;
     private readonly CancellationToken cancellation;
 
     /// <param name="interaction">The cell and its coupling.</param>
@@ -28,9 +28,9 @@ internal sealed class PairSearch
         phases = new PairPhase(single, pair.Places);
         Cell cell = single.CellAt(0.5);
         (int, double)[] strength = [(NetworkLayout.StrengthSlot, scale)];
-        free = new Course(pair.Join(0, cell, cell), strength, single.Tolerance, cancellation);
-        synchronous = new Course(pair.Join(0, cell, cell), strength, single.Tolerance, cancellation) { Confine = Equalise };
-        together = new Course(self.Join(0, cell), strength, single.Tolerance, cancellation);
+        free = new ModelFamily(pair.Join(0, cell, cell), strength, single.Tolerance, cancellation);
+        synchronous = new ModelFamily(pair.Join(0, cell, cell), strength, single.Tolerance, cancellation) { Confine = Equalise };
+        together = new ModelFamily(self.Join(0, cell), strength, single.Tolerance, cancellation);
     }
 
     /// <summary>The phase model's states from 0 to 1/2.</summary>
@@ -40,13 +40,13 @@ internal sealed class PairSearch
     /// <param name="strength">The strength.</param>
     /// <param name="known">States that need not be found again.</param>
     /// <param name="bringsUp">Whether to follow a predicted state from weak coupling, if it is too unstable for the pair to settle near it.</param>
-    public IEnumerable<(Shot Shot, PairState State)> At(double strength, IReadOnlyList<PairState> known, bool bringsUp)
+    public IEnumerable<(ShootingCycle Cycle, PairState State)> At(double strength, IReadOnlyList<PairState> known, bool bringsUp)
     {
         var held = new HeldPair(interaction, pair, strength, cancellation);
         bool IsKnown(double phase, double within) => known.Any(state => Math.Abs(state.Folded().Phase - phase) <= within);
-        IEnumerable<Shot?> Candidates()
+        IEnumerable<ShootingCycle?> Candidates()
         {
-            foreach (Shot? shot in IsKnown(0, 0) ? [] : Synchrony(held))
+            foreach (ShootingCycle? shot in IsKnown(0, 0) ? [] : Synchrony(held))
                 yield return shot;
             yield return IsKnown(0.5, 0) ? null : Close(held.At(0.5, accuracy: 1e-3));
             foreach (Hold zero in held.Zeros((low, high) => IsKnown((low + high) / 2, (high - low) / 2)))
@@ -56,14 +56,14 @@ internal sealed class PairSearch
 
             bool IsMissing(double phase) => !IsKnown(phase, phase is 0 or 0.5 ? 0 : FirstOrder.PhaseTolerance);
             var weak = new List<PairState>();
-            foreach ((Shot shot, PairState state) in bringsUp && Predicted.Any(state => IsMissing(state.Phase)) ? At(strength / 30, weak, bringsUp: false) : [])
+            foreach ((ShootingCycle shot, PairState state) in bringsUp && Predicted.Any(state => IsMissing(state.Phase)) ? At(strength / 30, weak, bringsUp: false) : [])
             {
                 weak.Add(state);
                 yield return IsMissing(state.Folded().Phase) ? BringUp(shot, strength) : null;
             }
         }
 
-        foreach (Shot shot in Candidates().OfType<Shot>())
+        foreach (ShootingCycle shot in Candidates().OfType<ShootingCycle>())
         {
             if (Describe(shot) is { } state && !known.Any(state.Matches))
                 yield return (shot, state);
@@ -71,10 +71,10 @@ internal sealed class PairSearch
     }
 
     /// <summary>A cycle a little way along the branch that leaves a symmetric one at a branch point.</summary>
-    public Shot? Leave(Shot point)
+    public ShootingCycle? Leave(ShootingCycle point)
     {
         int count = point.Unknowns.Length;
-        if (point.Course == together || point.On(free) is not { } at)
+        if (point.Family == together || point.On(free) is not { } at)
             return null;
 
         // Inverse iteration: at a fixed strength the equations are singular in just the direction that breaks the symmetry.
@@ -84,16 +84,16 @@ internal sealed class PairSearch
         Dense.Scale(direction, 1 / Corrector.Length(direction));
         return ((double[])[0.02, -0.02, 0.002, -0.002])
             .Select(length => Corrector.Move(at, direction, length) is { } guess ? Corrector.Solve(guess, direction, 0.2) : null)
-            .FirstOrDefault(shot => shot is { Breach: null });
+            .FirstOrDefault(shot => shot is { Violation: null });
     }
 
     /// <summary>The state that a cycle of the pair is; null if a cell is silent on it.</summary>
-    public PairState? Describe(Shot shot)
+    public PairState? Describe(ShootingCycle shot)
     {
-        if (shot.Course != together)
+        if (shot.Family != together)
             return phases.Of(shot) is var phase && !double.IsNaN(phase) ? new PairState(shot, phase) : null;
 
-        Cell cell = self.Part(shot.Flights[0].Start, 0);
+        Cell cell = self.Part(shot.Trajectories[0].Start, 0);
         bool isStable = shot.Transverse.IsStable && new HeldPair(interaction, pair, shot.Parameter, cancellation).ForgetsLag(pair.Join(shot.Parameter, cell, cell), shot.Period);
         return new PairState(shot, 0) { IsIsolated = true, IsStable = isStable, State = [.. cell.States, .. cell.States] };
     }
@@ -105,52 +105,52 @@ internal sealed class PairSearch
     }
 
     /// <summary>Whether equal cells move along a switch of their coupling, as of Max(0, other.v − v). No saltation matrix exists there.</summary>
-    private bool LiesOnSwitch(Shot shot) => shot.Flights.Any(flight =>
+    private bool LiesOnSwitch(ShootingCycle shot) => shot.Trajectories.Any(trajectory =>
     {
-        if (flight.Leg.Event is not { } crossing || crossing.Guard < pair.Places.FirstConnectionGuard)
+        if (trajectory.Segment.Event is not { } crossing || crossing.Guard < pair.Places.FirstConnectionGuard)
             return false;
-        double[] gradient = new double[pair.Layout.Dimension], rates = flight.Field(flight.After);
-        pair.GuardGradient(crossing.Guard, flight.After, flight.Start.Constants, gradient);
+        double[] gradient = new double[pair.Layout.Dimension], rates = trajectory.Field(trajectory.After);
+        pair.GuardGradient(crossing.Guard, trajectory.After, trajectory.Start.Constants, gradient);
         return Math.Abs(Dense.Dot(gradient, rates)) <= 1e-6 * Dense.Norm(gradient) * Dense.Norm(rates);
     });
 
     /// <summary>Whether a kick that arrives at a cell's peak makes it peak, and so kick, again. A cell should kick once a cycle.</summary>
-    private static bool KicksAgain(Shot shot) =>
-        shot.Course.Kernel is NetworkKernel { Places: { MarksPeaks: true } places } network && Enumerable.Range(0, places.Cells).Any(cell =>
-            shot.Flights.Count(flight => flight.Leg.Event?.Resets.Contains(cell * places.Thresholds + places.OwnThresholds) == true
-                && flight.After[cell * places.States] > network.PeakHeight) > 1);
+    private static bool KicksAgain(ShootingCycle shot) =>
+        shot.Family.Kernel is NetworkKernel { Places: { MarksPeaks: true } places } network && Enumerable.Range(0, places.Cells).Any(cell =>
+            shot.Trajectories.Count(trajectory => trajectory.Segment.Event?.Resets.Contains(cell * places.Thresholds + places.OwnThresholds) == true
+                && trajectory.After[cell * places.States] > network.PeakHeight) > 1);
 
     /// <summary>Closes a guess, and refuses a point, a cycle gone round several times, and one that the model would leave.</summary>
-    private static Shot? True(Shot? guess) =>
-        guess is not null && !KicksAgain(guess) && guess.Close(0.5) is { Breach: null } shot && Mesh.Lay(shot, shot.Ranges)?.Close(0.01) is { Breach: null } laid
-        && laid.Ranges.Select((range, i) => range / guess.Itinerary.StateScales[i]).Max() > 1e-4
+    private static ShootingCycle? True(ShootingCycle? guess) =>
+        guess is not null && !KicksAgain(guess) && guess.Close(0.5) is { Violation: null } shot && Mesh.Lay(shot, shot.Ranges)?.Close(0.01) is { Violation: null } laid
+        && laid.Ranges.Select((range, i) => range / guess.Problem.StateScales[i]).Max() > 1e-4
         && !Enumerable.Range(2, 20).Any(times => laid.Repeats(times, 1e-7)) ? laid : null;
 
-    private Shot? BringUp(Shot weak, double strength)
+    private ShootingCycle? BringUp(ShootingCycle weak, double strength)
     {
-        Shot start = weak.On(weak.Course.Freeing([(NetworkLayout.StrengthSlot, Math.Abs(strength))], cancellation))!;
+        ShootingCycle start = weak.On(weak.Family.Freeing([(NetworkLayout.StrengthSlot, Math.Abs(strength))], cancellation))!;
         var tracer = new Tracer(start, "strength", Math.Min(weak.Parameter, strength), Math.Max(weak.Parameter, strength)) { Longest = 0.2, Work = Work, Locates = false };
-        return tracer.Run(Math.Sign(strength)).LastOrDefault()?.Shot is { } last && last.Parameter == strength ? last.On(weak.Course) : null;
+        return tracer.Run(Math.Sign(strength)).LastOrDefault()?.Cycle is { } last && last.Parameter == strength ? last.On(weak.Family) : null;
     }
 
-    private Shot? Close(Hold? hold) => hold is null ? null : True(Itinerary.From(free, hold.Start, hold.Period));
+    private ShootingCycle? Close(Hold? hold) => hold is null ? null : True(ShootingProblem.From(free, hold.Start, hold.Period));
 
     /// <summary>
     /// With one cell a hair ahead the events have an order, and the map is smooth for that order; the other order gives its mirror image,
     /// with the same multipliers. If that map has no synchrony, exact synchrony is isolated, and moves as one cell that is coupled to itself.
     /// </summary>
-    private IEnumerable<Shot?> Synchrony(HeldPair held)
+    private IEnumerable<ShootingCycle?> Synchrony(HeldPair held)
     {
-        if (held.At(0, accuracy: 1e-3) is not { } hold || True(Itinerary.From(together, self.Join(hold.Start.Constants[NetworkLayout.StrengthSlot], pair.Part(hold.Start, 0)), hold.Period)) is not { } exact)
+        if (held.At(0, accuracy: 1e-3) is not { } hold || True(ShootingProblem.From(together, self.Join(hold.Start.Constants[NetworkLayout.StrengthSlot], pair.Part(hold.Start, 0)), hold.Period)) is not { } exact)
             return [];
 
-        Cell cell = self.Part(exact.Flights[0].Start, 0);
-        Shot? ordered = Itinerary.From(free, held.Shift(pair.Join(exact.Parameter, cell, cell), Lag * exact.Period), exact.Period);
+        Cell cell = self.Part(exact.Trajectories[0].Start, 0);
+        ShootingCycle? ordered = ShootingProblem.From(free, held.Shift(pair.Join(exact.Parameter, cell, cell), Lag * exact.Period), exact.Period);
         if (True(ordered?.On(synchronous)) is { } equal)
             return [LiesOnSwitch(equal) ? exact : equal];
 
         // The leader's pulse may fire the other cell at once, or hold it back for a while.
-        Shot? near = True(ordered);
+        ShootingCycle? near = True(ordered);
         return near is not null && phases.Of(near) == 0 ? [near] : [exact, near];
     }
 }

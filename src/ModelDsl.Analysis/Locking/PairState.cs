@@ -6,10 +6,10 @@ public sealed record PairState : ILockedState
     /// <summary>Resolving the small multipliers costs as much as finding the state, and few states are asked for them.</summary>
     private readonly Lazy<FloquetMultiplier[]> multipliers;
 
-    internal PairState(Shot shot, double phase)
+    internal PairState(ShootingCycle shot, double phase)
     {
         (Strength, Phase, Period, IsStable) = (shot.Parameter, phase, shot.Period, shot.Transverse.IsStable);
-        State = shot.Flights[0].Start.States.ToArray();
+        State = shot.Trajectories[0].Start.States.ToArray();
         multipliers = new(() => shot.Transverse.AllMultipliers);
     }
 

@@ -8,7 +8,7 @@ internal sealed class PairSurvey
 
     private readonly PairSearch search;
     private readonly Dictionary<double, List<PairState>> known;
-    private readonly List<(Shot Shot, PairState State)> branchPoints = [];
+    private readonly List<(ShootingCycle Cycle, PairState State)> branchPoints = [];
     private readonly double[] strengths;
 
     public PairSurvey(Interaction interaction, double weak, double strong, Action<double> progress, CancellationToken cancellation)
@@ -18,7 +18,7 @@ internal sealed class PairSurvey
         known = strengths.ToDictionary(strength => strength, _ => new List<PairState>());
         for (int k = 0; k < strengths.Length; k++)
         {
-            foreach ((Shot shot, PairState state) in search.At(strengths[k], known[strengths[k]], bringsUp: k == 0))
+            foreach ((ShootingCycle shot, PairState state) in search.At(strengths[k], known[strengths[k]], bringsUp: k == 0))
                 Follow(shot, state);
             progress((k + 1.0) / strengths.Length);
         }
@@ -27,7 +27,7 @@ internal sealed class PairSurvey
         Limit = FirstOrder.Limit(search.Predicted, this);
         for (int k = 0; k < branchPoints.Count; k++)
         {
-            (Shot point, PairState at) = branchPoints[k];
+            (ShootingCycle point, PairState at) = branchPoints[k];
             bool IsThere(PairState end) => Math.Abs(end.Strength - at.Strength) < 1e-3 * Math.Abs(strong - weak) && Math.Abs(end.Phase - at.Phase) < 0.01;
             bool isMet = Branches.Any(branch => branch.Ends.Zip([branch.States[0], branch.States[^1]]).Any(end => end.First.Reason != BranchEndReason.Range && IsThere(end.Second)));
             if (!isMet && search.Leave(point) is { } shot && (shot.Parameter - weak) * (shot.Parameter - strong) < 0 && search.Describe(shot) is { IsSymmetric: false } state)
@@ -46,7 +46,7 @@ internal sealed class PairSurvey
     /// <summary>The states at either end, without mirror images.</summary>
     public List<PairState> At(double end) => known[end];
 
-    private void Follow(Shot start, PairState first)
+    private void Follow(ShootingCycle start, PairState first)
     {
         Note(first);
         var bifurcations = new List<PairBifurcation>();
@@ -56,8 +56,8 @@ internal sealed class PairSurvey
             var states = new List<PairState>();
             foreach (Station station in tracer.Run(sign))
             {
-                if (search.Describe(station.Shot) is not { } state)
-                    return (states, new BranchEnd(BranchEndReason.Grazing, station.Shot.Parameter, "One of the cells stops firing."));
+                if (search.Describe(station.Cycle) is not { } state)
+                    return (states, new BranchEnd(BranchEndReason.Grazing, station.Cycle.Parameter, "One of the cells stops firing."));
 
                 // Past synchrony or antiphase a branch is its own mirror image.
                 if (!first.IsSymmetric && !state.IsSymmetric && state.Phase > 0.5 != first.Phase > 0.5)
@@ -67,7 +67,7 @@ internal sealed class PairSurvey
                 if (station.Kind is { } kind)
                     bifurcations.Add(new PairBifurcation(kind, states[^1]));
                 if (station.Kind == BifurcationKind.BranchPoint && first.IsSymmetric)
-                    branchPoints.Add((station.Shot, state));
+                    branchPoints.Add((station.Cycle, state));
             }
 
             if (tracer.Hopf is { } hopf && !first.IsIsolated)

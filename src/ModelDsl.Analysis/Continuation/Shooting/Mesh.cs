@@ -8,36 +8,36 @@ internal sealed class Mesh
 
     private const double MostGrowth = 50, LongestPath = 4;
 
-    private readonly Shot shot;
+    private readonly ShootingCycle shot;
     private readonly int n;
 
-    /// <summary>The time at which each leg starts, and the period.</summary>
+    /// <summary>The time at which each segment starts, and the period.</summary>
     private readonly double[] starts;
     private readonly double[] events;
 
-    private Mesh(Shot shot)
+    private Mesh(ShootingCycle shot)
     {
-        (this.shot, n, starts) = (shot, shot.Course.Dimension, new double[shot.Flights.Length + 1]);
-        for (int k = 0; k < shot.Flights.Length; k++)
-            starts[k + 1] = starts[k] + shot.Flights[k].Duration;
-        events = [.. starts.Skip(1).Where((_, k) => shot.Flights[k].Leg.Event is not null)];
+        (this.shot, n, starts) = (shot, shot.Family.Dimension, new double[shot.Trajectories.Length + 1]);
+        for (int k = 0; k < shot.Trajectories.Length; k++)
+            starts[k + 1] = starts[k] + shot.Trajectories[k].Duration;
+        events = [.. starts.Skip(1).Where((_, k) => shot.Trajectories[k].Segment.Event is not null)];
     }
 
-    /// <summary>The same cycle on nodes that suit it; null if it cannot be flown from them.</summary>
+    /// <summary>The same cycle on nodes that suit it; null if it cannot be integrated from them.</summary>
     /// <param name="shot">The cycle, or nearly one.</param>
     /// <param name="widest">Each state's widest range on the branch so far.</param>
-    public static Shot? Lay(Shot shot, double[] widest) => Lay(shot, widest, null)?.Shot;
+    public static ShootingCycle? Lay(ShootingCycle shot, double[] widest) => Lay(shot, widest, null)?.Cycle;
 
     /// <summary>The same, with a direction along the branch carried over to the new unknowns.</summary>
-    public static (Shot Shot, double[] Direction)? Lay(Shot shot, double[] widest, double[]? direction)
+    public static (ShootingCycle Cycle, double[] Direction)? Lay(ShootingCycle shot, double[] widest, double[]? direction)
     {
         var mesh = new Mesh(shot);
-        (int Leg, double Time)[] nodes = [.. mesh.NodeTimes().Select(shot.Locate)];
+        (int Segment, double Time)[] nodes = [.. mesh.NodeTimes().Select(shot.Locate)];
         double[] scales = [.. widest.Select((range, i) => Math.Max(range, 0.3 * Math.Max(-shot.Bounds(i).Low, shot.Bounds(i).High)) is var size
-            && size > 1e-6 * shot.Itinerary.StateScales[i] ? size : shot.Itinerary.StateScales[i])];
-        (List<Leg> legs, List<double> durations) = mesh.Legs(nodes);
-        double[] states = [.. nodes.SelectMany(node => shot.Flights[node.Leg].At(node.Time)[..mesh.n])];
-        if (new Itinerary(shot.Course, [.. legs], [.. states, .. durations, .. shot.Itinerary.Values(shot.Unknowns)], scales).Fly() is not { } laid)
+            && size > 1e-6 * shot.Problem.StateScales[i] ? size : shot.Problem.StateScales[i])];
+        (List<Segment> segments, List<double> durations) = mesh.Segments(nodes);
+        double[] states = [.. nodes.SelectMany(node => shot.Trajectories[node.Segment].At(node.Time)[..mesh.n])];
+        if (new ShootingProblem(shot.Family, [.. segments], [.. states, .. durations, .. shot.Problem.Values(shot.Unknowns)], scales).Integrate() is not { } laid)
             return null;
         return direction is null ? (laid, []) : mesh.Carry(direction, nodes, laid) is { } carried ? (laid, carried) : null;
     }
@@ -73,7 +73,7 @@ internal sealed class Mesh
             double time = times[k % times.Count], before = speed;
             double[] next = new double[product.Length], here = shot.StateAt(time);
             Dense.Multiply(shot.Transverse.Factor(k % times.Count), product, n - 1, next);
-            path += Dense.Norm([.. here.Select((value, i) => (value - last[i]) / shot.Itinerary.StateScales[i])]);
+            path += Dense.Norm([.. here.Select((value, i) => (value - last[i]) / shot.Problem.StateScales[i])]);
             (last, speed) = (here, shot.Speed(time));
 
             // Rounding grows from wherever it is made, so a contraction earns no credit.
@@ -89,47 +89,47 @@ internal sealed class Mesh
         return nodes;
     }
 
-    private (List<Leg>, List<double>) Legs((int Leg, double Time)[] nodes)
+    private (List<Segment>, List<double>) Segments((int Segment, double Time)[] nodes)
     {
-        (List<Leg> legs, List<double> durations) = ([], []);
+        (List<Segment> segments, List<double> durations) = ([], []);
         (int k, double time) = nodes[0];
         double duration = 0;
         for (int reached = 1; reached <= nodes.Length;)
         {
-            Flight flight = shot.Flights[k];
-            (int Leg, double Time) node = nodes[reached % nodes.Length];
-            bool meetsNode = node.Leg == k && node.Time > time;
-            duration += (meetsNode ? node.Time : flight.Duration) - Math.Max(time, 0);
-            if (meetsNode || flight.Leg.Event is not null)
+            Trajectory trajectory = shot.Trajectories[k];
+            (int Segment, double Time) node = nodes[reached % nodes.Length];
+            bool meetsNode = node.Segment == k && node.Time > time;
+            duration += (meetsNode ? node.Time : trajectory.Duration) - Math.Max(time, 0);
+            if (meetsNode || trajectory.Segment.Event is not null)
             {
-                legs.Add(new Leg(flight.Constants, meetsNode ? null : Describe(k, duration)));
+                segments.Add(new Segment(trajectory.Constants, meetsNode ? null : Describe(k, duration)));
                 durations.Add(duration);
                 duration = 0;
             }
 
-            (k, time, reached) = meetsNode ? (k, node.Time, reached + 1) : ((k + 1) % shot.Flights.Length, double.NegativeInfinity, reached);
+            (k, time, reached) = meetsNode ? (k, node.Time, reached + 1) : ((k + 1) % shot.Trajectories.Length, double.NegativeInfinity, reached);
         }
 
-        return (legs, durations);
+        return (segments, durations);
     }
 
-    /// <summary>Chooses how to meet a leg's event, from what its guard has done since the event before.</summary>
-    private LegEvent Describe(int k, double duration)
+    /// <summary>Chooses how to meet a segment's event, from what its guard has done since the event before.</summary>
+    private SegmentEvent Describe(int k, double duration)
     {
-        Flight last = shot.Flights[k], flight;
-        LegEvent crossing = last.Leg.Event!;
+        Trajectory last = shot.Trajectories[k], trajectory;
+        SegmentEvent crossing = last.Segment.Event!;
         var turns = new List<(double Ago, double Value)>();
         double length = 0;
         do
         {
-            flight = shot.Flights[k];
-            length += flight.Duration;
-            turns.AddRange(flight.Turns(crossing.Guard).Select(turn => (length - turn.Time, turn.Value)).Reverse());
-            k = (k + shot.Flights.Length - 1) % shot.Flights.Length;
+            trajectory = shot.Trajectories[k];
+            length += trajectory.Duration;
+            turns.AddRange(trajectory.Turns(crossing.Guard).Select(turn => (length - turn.Time, turn.Value)).Reverse());
+            k = (k + shot.Trajectories.Length - 1) % shot.Trajectories.Length;
         }
-        while (shot.Flights[k].Leg.Event is null);
+        while (shot.Trajectories[k].Segment.Event is null);
 
-        turns.Add((length, flight.GuardValue(crossing.Guard, flight.Start.Point)));
+        turns.Add((length, trajectory.GuardValue(crossing.Guard, trajectory.Start.Point)));
         double speed = Math.Abs(last.Guard.Speed);
         return crossing with
         {
@@ -141,23 +141,23 @@ internal sealed class Mesh
     }
 
     /// <summary>How the new nodes move across the flow, and the period and constants change, as the old unknowns move in a direction.</summary>
-    private double[]? Carry(double[] direction, (int Leg, double Time)[] nodes, Shot laid)
+    private double[]? Carry(double[] direction, (int Segment, double Time)[] nodes, ShootingCycle laid)
     {
-        double h = 0.1 * Math.Sqrt(shot.Course.Tolerance);
+        double h = 0.1 * Math.Sqrt(shot.Family.Tolerance);
         if ((Corrector.Move(shot, direction, h) ?? Corrector.Move(shot, direction, h = -h)) is not { } moved)
             return null;
 
         var change = new List<double>();
         for (int node = 0; node < nodes.Length; node++)
         {
-            (Flight flight, Flight other, double time) = (shot.Flights[nodes[node].Leg], moved.Flights[nodes[node].Leg], nodes[node].Time);
-            double[] here = flight.At(time), there = other.At(time * other.Duration / flight.Duration), rates = flight.Field(here), normal = laid.Itinerary.Normals[node];
+            (Trajectory trajectory, Trajectory other, double time) = (shot.Trajectories[nodes[node].Segment], moved.Trajectories[nodes[node].Segment], nodes[node].Time);
+            double[] here = trajectory.At(time), there = other.At(time * other.Duration / trajectory.Duration), rates = trajectory.Field(here), normal = laid.Problem.Normals[node];
             double along = normal.Select((weight, i) => weight * (there[i] - here[i])).Sum() / Dense.Dot(normal, rates);
             change.AddRange(rates.Select((rate, i) => there[i] - here[i] - along * rate));
         }
 
-        change.AddRange(laid.Flights.Select(_ => shot.Itinerary.Period(moved.Unknowns) - shot.Itinerary.Period(shot.Unknowns)));
-        change.AddRange(shot.Course.Free.Select((free, k) => h * free.Scale * direction[direction.Length - shot.Course.Free.Length + k]));
+        change.AddRange(laid.Trajectories.Select(_ => shot.Problem.Period(moved.Unknowns) - shot.Problem.Period(shot.Unknowns)));
+        change.AddRange(shot.Family.Free.Select((free, k) => h * free.Scale * direction[direction.Length - shot.Family.Free.Length + k]));
         return [.. change.Select((value, i) => value / (h * laid.Scales[i]))];
     }
 }

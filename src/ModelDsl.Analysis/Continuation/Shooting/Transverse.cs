@@ -14,35 +14,35 @@ internal sealed class Transverse
     private const double ExponentError = 100;
 
     private readonly List<double> factors = [], times = [];
-    private readonly Shot shot;
+    private readonly ShootingCycle shot;
     private readonly double[] scales;
     private readonly int n;
     private double[] frame;
 
     /// <summary>Takes factors that are good for the multipliers near the unit circle.</summary>
-    public Transverse(Shot shot)
-        : this(shot, [.. Flows(shot).Select(flow => shot.Itinerary.Nodes > 2 ? WithDamping(flow) : flow)])
+    public Transverse(ShootingCycle shot)
+        : this(shot, [.. Flows(shot).Select(flow => shot.Problem.Nodes > 2 ? WithDamping(flow) : flow)])
     {
     }
 
     /// <param name="shot">The cycle.</param>
-    /// <param name="flows">The factors of each leg that has an orbit.</param>
-    private Transverse(Shot shot, FlowFactors[] flows)
+    /// <param name="flows">The factors of each segment that has an orbit.</param>
+    private Transverse(ShootingCycle shot, FlowFactors[] flows)
     {
-        (this.shot, scales, n) = (shot, shot.Itinerary.StateScales, shot.Course.Dimension);
-        Flight[] flights = shot.Flights;
-        double[] first = frame = Across(flights[0].Field(flights[0].Start.Point));
+        (this.shot, scales, n) = (shot, shot.Problem.StateScales, shot.Family.Dimension);
+        Trajectory[] trajectories = shot.Trajectories;
+        double[] first = frame = Across(trajectories[0].Field(trajectories[0].Start.Point));
         double elapsed = 0;
-        for (int k = 0, flown = 0; k < flights.Length && n > 1; elapsed += flights[k++].Duration)
+        for (int k = 0, integrated = 0; k < trajectories.Length && n > 1; elapsed += trajectories[k++].Duration)
         {
-            Flight flight = flights[k];
-            var parts = flight.Orbit is null
-                ? [(flight.Derivative(shot.Course.Tolerance), flight.Duration, flight.End)]
-                : flight.Forwards(flows[flown++]);
+            Trajectory trajectory = trajectories[k];
+            var parts = trajectory.Orbit is null
+                ? [(trajectory.Derivative(shot.Family.Tolerance), trajectory.Duration, trajectory.End)]
+                : trajectory.Forwards(flows[integrated++]);
             foreach ((double[] matrix, double time, double[] point) in parts)
-                Add(matrix, k == flights.Length - 1 && point == flight.End ? first : Across(flight.Field(point)), elapsed + time);
-            if (flight.Leg.Event is not null)
-                Add(AcrossEvent(flight), Across(flights[k + 1].Field(flight.After)), elapsed + flight.Duration);
+                Add(matrix, k == trajectories.Length - 1 && point == trajectory.End ? first : Across(trajectory.Field(point)), elapsed + time);
+            if (trajectory.Segment.Event is not null)
+                Add(AcrossEvent(trajectory), Across(trajectories[k + 1].Field(trajectory.After)), elapsed + trajectory.Duration);
         }
     }
 
@@ -65,7 +65,7 @@ internal sealed class Transverse
 
     /// <summary>Whether all lie inside it by more than their error.</summary>
     public bool IsStable =>
-        Multipliers.All(multiplier => Stability.Decays(multiplier.LogModulus, ExponentError * shot.Course.Tolerance));
+        Multipliers.All(multiplier => Stability.Decays(multiplier.LogModulus, ExponentError * shot.Family.Tolerance));
 
     /// <summary>Passes through 0 as a real multiplier passes through 1.</summary>
     public double FoldTest => Test(Values.Select(value => (value, 1.0)));
@@ -95,10 +95,10 @@ internal sealed class Transverse
         return Math.CopySign(least, direction.Real);
     }
 
-    private static FlowFactors[] Flows(Shot shot) =>
+    private static FlowFactors[] Flows(ShootingCycle shot) =>
     [
-        .. shot.Flights.Where(flight => flight.Orbit is not null && shot.Course.Dimension > 1)
-            .Select(flight => flight.Linearised(shot.Course.Tolerance).Factors),
+        .. shot.Trajectories.Where(trajectory => trajectory.Orbit is not null && shot.Family.Dimension > 1)
+            .Select(trajectory => trajectory.Linearised(shot.Family.Tolerance).Factors),
     ];
 
     /// <summary>On a cycle that needs several nodes, a later expansion may undo the damping, so its amount matters.</summary>
@@ -106,12 +106,12 @@ internal sealed class Transverse
         flow.Divided([.. flow.Parts.Select(part => (int)Math.Clamp(-part.Trace / 3, 1, MostPieces))]);
 
     /// <summary>DR (I − F⁻ ∇gᵀ / ∇g·F⁻): the saltation matrix, but for a part along F⁺.</summary>
-    private double[] AcrossEvent(Flight flight)
+    private double[] AcrossEvent(Trajectory trajectory)
     {
-        double[] rates = flight.Field(flight.End), onto = Dense.Identity(n), matrix = new double[n * n];
+        double[] rates = trajectory.Field(trajectory.End), onto = Dense.Identity(n), matrix = new double[n * n];
         for (int at = 0; at < onto.Length; at++)
-            onto[at] -= rates[at / n] * flight.Guard.Gradient[at % n] / flight.Guard.Speed;
-        Dense.Multiply(flight.ResetJacobian, onto, n, matrix);
+            onto[at] -= rates[at / n] * trajectory.Guard.Gradient[at % n] / trajectory.Guard.Speed;
+        Dense.Multiply(trajectory.ResetJacobian, onto, n, matrix);
         return matrix;
     }
 

@@ -3,21 +3,21 @@ using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>A leg as it was flown, with its event taken.</summary>
-internal sealed class Flight
+/// <summary>A segment as it was integrated, with its event taken.</summary>
+internal sealed class Trajectory
 {
     private readonly int n;
     private readonly List<(double Time, double Value)>?[] turns;
     private Monodromy? monodromy;
 
-    public Flight(Leg leg, Cell start, Orbit? orbit, ReadOnlySpan<double> end, double duration)
+    public Trajectory(Segment segment, Cell start, Orbit? orbit, ReadOnlySpan<double> end, double duration)
     {
-        (Leg, Start, Orbit, Duration, n) = (leg, start, orbit, duration, end.Length);
+        (Segment, Start, Orbit, Duration, n) = (segment, start, orbit, duration, end.Length);
         turns = new List<(double, double)>?[start.Layout.Guards.Length];
         End = new double[start.Point.Length];
         end.CopyTo(End);
         (After, ResetJacobian) = ([.. End], Dense.Identity(n));
-        if (leg.Event is not { } crossing)
+        if (segment.Event is not { } crossing)
             return;
 
         Guard = GuardPoint.Of(Kernel, crossing.Guard, End, Constants);
@@ -34,7 +34,7 @@ internal sealed class Flight
         }
     }
 
-    public Leg Leg { get; }
+    public Segment Segment { get; }
 
     public Cell Start { get; }
 
@@ -59,24 +59,24 @@ internal sealed class Flight
 
     private ModelKernel Kernel => Start.Kernel;
 
-    /// <summary>A leg that runs backwards, to second order. It is no part of a true cycle: it only leads Newton's method through duration 0.</summary>
-    public static Flight Backwards(Leg leg, Cell start, double duration)
+    /// <summary>A segment that runs backwards, to second order. It is no part of a true cycle: it only leads Newton's method through duration 0.</summary>
+    public static Trajectory Backwards(Segment segment, Cell start, double duration)
     {
         int n = start.Layout.StateCount;
         double[] rates = new double[n], jacobian = new double[n * n];
         start.Kernel.Field(start.Point, start.Constants, rates);
         start.Kernel.Jacobian(start.Point, start.Constants, jacobian);
         double[] end = [.. rates.Select((rate, i) => start.Point[i] + duration * (rate + duration / 2 * Dense.Dot(jacobian.AsSpan(i * n, n), rates)))];
-        return new Flight(leg, start, null, end, duration);
+        return new Trajectory(segment, start, null, end, duration);
     }
 
-    /// <summary>The leg that runs back to a crossing just passed; null if there is none.</summary>
-    public static Flight? BackToCrossing(Leg leg, Cell start, double period)
+    /// <summary>The segment that runs back to a crossing just passed; null if there is none.</summary>
+    public static Trajectory? BackToCrossing(Segment segment, Cell start, double period)
     {
-        Flight flight = Backwards(leg, start, 0);
+        Trajectory trajectory = Backwards(segment, start, 0);
         for (int iteration = 0; iteration < 5; iteration++)
-            flight = Backwards(leg, start, flight.Duration - flight.Guard.Value / flight.Guard.Speed);
-        return flight.Duration > -0.05 * period && flight.Guard.Speed * leg.Event!.Direction > 0 ? flight : null;
+            trajectory = Backwards(segment, start, trajectory.Duration - trajectory.Guard.Value / trajectory.Guard.Speed);
+        return trajectory.Duration > -0.05 * period && trajectory.Guard.Speed * segment.Event!.Direction > 0 ? trajectory : null;
     }
 
     public double[] Field(double[] point)
@@ -86,7 +86,7 @@ internal sealed class Flight
         return rates;
     }
 
-    /// <summary>The point at a time from the leg's start.</summary>
+    /// <summary>The point at a time from the segment's start.</summary>
     public double[] At(double time) => Orbit?.Locate(time) is var (step, s) ? At(step, s) : Start.Point;
 
     public double[] At(int step, double s)
@@ -100,7 +100,7 @@ internal sealed class Flight
     public Monodromy Linearised(double tolerance) => monodromy ??= new Monodromy(Orbit!, tolerance);
 
     /// <summary>
-    /// Factors of this leg's flow in the model's units, the first to act first, each with the time and the point
+    /// Factors of this segment's flow in the model's units, the first to act first, each with the time and the point
     /// where it ends.
     /// </summary>
     public IEnumerable<(double[] Matrix, double Time, double[] Point)> Forwards(FlowFactors factors)

@@ -3,8 +3,8 @@ using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>A model with some constants set free, and the means to fly legs of it. It serves one thread.</summary>
-internal sealed class Course
+/// <summary>A model with some constants set free, and the means to integrate segments of it. It serves one thread.</summary>
+internal sealed class ModelFamily
 {
     private readonly Cell model, cell;
     private readonly Integrator integrator;
@@ -12,8 +12,8 @@ internal sealed class Course
     /// <param name="model">The other parameters, and the states' sizes.</param>
     /// <param name="free">Each free constant's index, and the change in it that counts as a length of 1.</param>
     /// <param name="tolerance">The error allowed in one step. Outside 1e-13 to 1e-10, ties and touches could not be told from noise.</param>
-    /// <param name="cancellation">Looked at before each leg.</param>
-    public Course(Cell model, (int Index, double Scale)[] free, double tolerance, CancellationToken cancellation)
+    /// <param name="cancellation">Looked at before each segment.</param>
+    public ModelFamily(Cell model, (int Index, double Scale)[] free, double tolerance, CancellationToken cancellation)
     {
         (this.model, cell, Free) = (model.Copy(), model.Copy(), free);
         Shooter = new Shooter(model.Kernel, Math.Clamp(tolerance, 1e-13, 1e-10), cancellation);
@@ -38,13 +38,13 @@ internal sealed class Course
     /// <summary>Brings a node's states into a subspace that the cycle is known to lie in.</summary>
     public Action<double[]>? Confine { get; init; }
 
-    /// <summary>The steps of all legs so far: a measure of work that repeats from run to run.</summary>
+    /// <summary>The steps of all segments so far: a measure of work that repeats from run to run.</summary>
     public long Steps { get; private set; }
 
     /// <summary>The same model with other constants free.</summary>
-    public Course Freeing((int Index, double Scale)[] free, CancellationToken cancellation) => new(model, free, Tolerance, cancellation) { Confine = Confine };
+    public ModelFamily Freeing((int Index, double Scale)[] free, CancellationToken cancellation) => new(model, free, Tolerance, cancellation) { Confine = Confine };
 
-    /// <summary>A new cell at some states, with a leg's modes and sides and the free constants' values.</summary>
+    /// <summary>A new cell at some states, with a segment's modes and sides and the free constants' values.</summary>
     public Cell CellAt(ReadOnlySpan<double> states, double[] constants, ReadOnlySpan<double> values)
     {
         Cell made = model.Copy();
@@ -57,13 +57,13 @@ internal sealed class Course
         return made;
     }
 
-    /// <summary>Flies a leg through every guard but its own; null if the model cannot, or its event does not come.</summary>
-    /// <param name="leg">The leg.</param>
+    /// <summary>Integrates a segment through every guard but its own; null if the model cannot, or its event does not come.</summary>
+    /// <param name="segment">The segment.</param>
     /// <param name="start">Where it starts.</param>
     /// <param name="duration">Its duration, or about that if it is not timed.</param>
     /// <param name="period">The cycle's.</param>
     /// <param name="mostSteps">When to give up.</param>
-    public Flight? Fly(Leg leg, Cell start, double duration, double period, int mostSteps)
+    public Trajectory? Integrate(Segment segment, Cell start, double duration, double period, int mostSteps)
     {
         Cancellation.ThrowIfCancellationRequested();
         start.CopyTo(cell);
@@ -71,23 +71,23 @@ internal sealed class Course
         var orbit = new Orbit(start, 8);
         try
         {
-            if (leg.Event is not { IsTimed: false } awaited)
+            if (segment.Event is not { IsTimed: false } awaited)
             {
-                return duration <= 0 ? Flight.Backwards(leg, start, duration)
-                    : Run(orbit, start.Constants, -1, duration, mostSteps) is null ? null : new Flight(leg, start, orbit, cell.States, duration);
+                return duration <= 0 ? Trajectory.Backwards(segment, start, duration)
+                    : Run(orbit, start.Constants, -1, duration, mostSteps) is null ? null : new Trajectory(segment, start, orbit, cell.States, duration);
             }
 
             if (awaited.WatchFrom * duration > 0 && Run(orbit, start.Constants, -1, awaited.WatchFrom * duration, mostSteps) is null)
                 return null;
             GuardPoint guard = GuardPoint.Of(cell.Kernel, awaited.Guard, cell.Point, cell.Constants);
             if (awaited.IsDirect && orbit.Steps.IsEmpty && awaited.Direction * guard.Value >= 0)
-                return Flight.BackToCrossing(leg, start, period);
+                return Trajectory.BackToCrossing(segment, start, period);
 
             // Only a one-way threshold may be on the far side, and come back without an event.
             bool isOnIt = Math.Abs(guard.Value) <= 1e-13 * guard.Size(cell.Point);
             cell.Sides[awaited.Guard] = Layout.Guards[awaited.Guard].SilentSide == 0 ? -awaited.Direction : isOnIt && !awaited.IsDirect ? 0 : Math.Sign(guard.Value);
             return Run(orbit, start.Constants, awaited.Guard, 1.5 * Math.Abs(duration) + 0.2 * period, mostSteps) is true
-                ? new Flight(leg, start, orbit, cell.States, orbit.Duration)
+                ? new Trajectory(segment, start, orbit, cell.States, orbit.Duration)
                 : null;
         }
         catch (DynamicsException)

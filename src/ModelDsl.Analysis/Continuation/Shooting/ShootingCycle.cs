@@ -1,0 +1,219 @@
+namespace ModelDsl.Analysis;
+
+/// <summary>An event sequence integrated from given unknowns. Where the residual vanishes it is a cycle, and a true one unless it has a <see cref="Violation"/>.</summary>
+internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, Trajectory[] trajectories) : IEvaluation<ShootingCycle>
+{
+    private readonly int n = problem.Family.Dimension;
+    private bool isChecked;
+
+    public ShootingProblem Problem => problem;
+
+    public ModelFamily Family => problem.Family;
+
+    public Trajectory[] Trajectories => trajectories;
+
+    public double[] Unknowns => unknowns;
+
+    public double[] Scales => problem.Scales;
+
+    public double Tolerance => 10 * Family.Tolerance;
+
+    public double Period { get; } = trajectories.Sum(trajectory => trajectory.Duration);
+
+    public double Parameter => unknowns[^1];
+
+    /// <summary>For each segment its end condition, and then the gap to its node if it has one.</summary>
+    public double[] Residual => field ??= FindResidual();
+
+    public double[] Jacobian => field ??= FindJacobian();
+
+    /// <summary>The linearised motion across the flow.</summary>
+    public Transverse Transverse => field ??= new Transverse(this);
+
+    /// <summary>The first place where the model itself would leave the event sequence, if there is one.</summary>
+    public Violation? Violation
+    {
+        get
+        {
+            (field, isChecked) = (isChecked ? field : Violation.Find(this), true);
+            return field;
+        }
+    }
+
+    /// <summary>Each state's range, roughly.</summary>
+    public double[] Ranges => field ??= [.. Enumerable.Range(0, n).Select(i => Bounds(i).High - Bounds(i).Low)];
+
+    /// <summary>The length of the path, roughly, in units of the cycle's own size: 2 for each turn round it.</summary>
+    public double Winding => problem.StateScales.Select((scale, i) => trajectories.Select(trajectory => trajectory.Variation(i)).Sum() / scale).Sum()
+        / Ranges.Select((range, i) => range / problem.StateScales[i]).Sum();
+
+    public ShootingCycle? At(double[] other) => problem.Integrate(other);
+
+    /// <summary>The same shot on another family of the same model, with values for any further constants that it frees.</summary>
+    public ShootingCycle? On(ModelFamily other, params double[] more) => new ShootingProblem(other, problem.Segments, [.. unknowns, .. more], problem.StateScales).Integrate();
+
+    /// <summary>The cycle near this shot at the same value of the parameter.</summary>
+    public ShootingCycle? Close(double reach = 1)
+    {
+        // Rounding in the Newton steps must not move the constant.
+        ShootingCycle? closed = Corrector.Solve(this, Corrector.Axis(unknowns.Length, unknowns.Length - 1), reach);
+        return closed is null || closed.Parameter == Parameter ? closed : At([.. closed.Unknowns[..^1], Parameter]);
+    }
+
+    /// <summary>Whether the motion is back at its first node after an equal part of the period.</summary>
+    public bool Repeats(int times, double within) =>
+        StateAt(Period / times).Select((value, i) => Math.Abs(value - unknowns[i]) / problem.StateScales[i]).Max() < within;
+
+    /// <summary>A state's least and greatest values at the ends and middles of steps.</summary>
+    public (double Low, double High) Bounds(int state) => (
+        trajectories.Min(trajectory => Math.Min(trajectory.End[state], trajectory.Orbit?.Low[state] ?? trajectory.Start.Point[state])),
+        trajectories.Max(trajectory => Math.Max(trajectory.End[state], trajectory.Orbit?.High[state] ?? trajectory.Start.Point[state])));
+
+    /// <summary>The segment that holds a time from the first node, and the time within it.</summary>
+    public (int Segment, double Time) Locate(double time)
+    {
+        int segment = 0;
+        for (time -= Period * Math.Floor(time / Period); segment + 1 < trajectories.Length && time >= trajectories[segment].Duration; segment++)
+            time -= trajectories[segment].Duration;
+        return (segment, time);
+    }
+
+    public double[] StateAt(double time)
+    {
+        (int segment, double within) = Locate(time);
+        return trajectories[segment].At(within)[..n];
+    }
+
+    /// <summary>The speed at a time, in scales per period.</summary>
+    public double Speed(double time)
+    {
+        (int segment, double within) = Locate(time);
+        return Period * Corrector.Length([.. trajectories[segment].Field(trajectories[segment].At(within)).Select((rate, i) => rate / problem.StateScales[i])]);
+    }
+
+    private double GuardScale(Trajectory trajectory) => trajectory.Guard.Size(problem.StateScales);
+
+    private double[] FindResidual()
+    {
+        var residual = new List<double>();
+        for (int k = 0, node = 0; k < trajectories.Length; k++)
+        {
+            Trajectory trajectory = trajectories[k];
+            if (trajectory.Segment.Event is { } crossing)
+            {
+                residual.Add(crossing.IsTimed ? trajectory.Guard.Value / GuardScale(trajectory) : (unknowns[problem.Durations + k] - trajectory.Duration) / Scales[problem.Durations]);
+                continue;
+            }
+
+            node = (node + 1) % problem.Nodes;
+            double offPlane = 0;
+            for (int i = 0; i < n; i++)
+                offPlane += problem.Normals[node][i] * (unknowns[node * n + i] - problem.Origin(node)[i]);
+            residual.Add(offPlane);
+            for (int i = 0; i < n; i++)
+                residual.Add((trajectory.End[i] - unknowns[node * n + i]) / problem.StateScales[i]);
+        }
+
+        return [.. residual];
+    }
+
+    private double[] FindJacobian()
+    {
+        int count = unknowns.Length;
+        double[] jacobian = new double[Residual.Length * count], from = new double[n * count], to = new double[n * count];
+        try
+        {
+            // `from` and `to` are the derivatives of a segment's start and end by the unknowns.
+            for (int k = 0, node = 0, row = 0; k < trajectories.Length; k++)
+            {
+                if (k == 0 || trajectories[k - 1].Segment.Event is null)
+                {
+                    Array.Clear(from);
+                    for (int i = 0; i < n; i++)
+                        from[i * count + node * n + i] = 1;
+                }
+
+                Dense.Multiply(trajectories[k].Derivative(Family.Tolerance), from, count, to);
+                Span<double> condition = jacobian.AsSpan(row++ * count, count);
+                VaryDuration(k, to, condition);
+                if (trajectories[k].Segment.Event is not null)
+                {
+                    Dense.Multiply(trajectories[k].ResetJacobian, to, count, from);
+                    continue;
+                }
+
+                node = (node + 1) % problem.Nodes;
+                problem.Normals[node].CopyTo(condition[(node * n)..]);
+                for (int i = 0; i < n; i++, row++)
+                {
+                    to[i * count + node * n + i] -= 1;
+                    for (int j = 0; j < count; j++)
+                        jacobian[row * count + j] = to[i * count + j] / problem.StateScales[i];
+                }
+            }
+        }
+        catch (DynamicsException)
+        {
+            // No step is taken from a point without a derivative.
+            Array.Fill(jacobian, double.NaN);
+        }
+
+        for (int j = count - Family.Free.Length; j < count; j++)
+        {
+            foreach ((double slope, int row) in ByConstant(j).Select((slope, row) => (slope, row)))
+                jacobian[row * count + j] = slope;
+        }
+
+        return jacobian;
+    }
+
+    /// <summary>Adds F·δτ to the derivative of a segment's end, and writes the derivative of its event's condition.</summary>
+    private void VaryDuration(int k, double[] end, Span<double> condition)
+    {
+        Trajectory trajectory = trajectories[k];
+        int count = unknowns.Length, own = problem.Durations + k;
+        double[] duration = Corrector.Axis(count, own), rates = trajectory.Field(trajectory.End);
+        if (trajectory.Segment.Event is { IsTimed: false })
+        {
+            // δτ = −∇g·δx / (∇g·F)
+            Dense.Multiply(trajectory.Guard.Gradient, end, count, duration);
+            Dense.Scale(duration, -1 / trajectory.Guard.Speed);
+            for (int j = 0; j < count; j++)
+                condition[j] = ((j == own ? 1 : 0) - duration[j]) / Scales[own];
+        }
+
+        for (int at = 0; at < end.Length; at++)
+            end[at] += rates[at / count] * duration[at % count];
+        if (trajectory.Segment.Event is { IsTimed: true })
+        {
+            Dense.Multiply(trajectory.Guard.Gradient, end, count, condition);
+            Dense.Scale(condition, 1 / GuardScale(trajectory));
+        }
+    }
+
+    /// <summary>A difference quotient. Its error slows Newton's method a little, and moves no solution.</summary>
+    private double[] ByConstant(int j)
+    {
+        double[] slopes = [.. Residual.Select(_ => double.NaN)];
+        double least = 1e-14 * Math.Abs(unknowns[j]), change = 0.1 * Math.Sqrt(Family.Tolerance);
+        double h = Math.Max(change * Scales[j], 1e4 * least);
+        for (int attempt = 0; attempt < 8; attempt++)
+        {
+            double[] moved = [.. unknowns];
+            moved[j] += h;
+            if (At(moved) is not { } other || !double.IsFinite(Dense.Norm(other.Residual)))
+            {
+                h *= attempt % 2 == 0 ? -1 : -0.01;
+                continue;
+            }
+
+            slopes = [.. other.Residual.Select((miss, row) => (miss - Residual[row]) / (moved[j] - unknowns[j]))];
+            double shorter = Math.Max(10 * change / Dense.Norm(slopes), least);
+            if (shorter > 0.03 * Math.Abs(h))
+                break;
+            h = Math.CopySign(shorter, h);
+        }
+
+        return slopes;
+    }
+}
