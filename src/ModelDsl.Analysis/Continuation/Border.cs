@@ -16,7 +16,7 @@ internal static class Border
             foreach ((ShootingCycle? from, double shift) in ((ShootingCycle?, double)[])[(beyond, 0), (old, distance), (old, -distance)])
             {
                 if (from is not null && Reshoot(from, from.Parameter + shift * old.Scales[^1], widest) is { } guess && !HasSameEvents(guess, old)
-                    && Corrector.Tangent(guess, Corrector.Axis(guess.Unknowns.Length, guess.Unknowns.Length - 1)) is { } tangent
+                    && Corrector.Tangent(guess, Vectors.Unit(guess.Unknowns.Length, guess.Unknowns.Length - 1)) is { } tangent
                     && Corrector.Solve(guess, tangent, 10 * Math.Sqrt(distance)) is { } found
                     && Leave(new Arclength<ShootingCycle>(found, tangent), old, distance) is { } walk)
                 {

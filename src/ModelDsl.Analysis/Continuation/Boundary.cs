@@ -37,7 +37,7 @@ public sealed class Boundary
         ModelFamily family = shot.Family.Freeing([shot.Family.Free[0], (index, high - low)], cancellation);
         ShootingCycle freed = shot.On(family, own)!;
         OnBoundary start = OnBoundary.Around(freed, test);
-        start = Corrector.Solve(start, Corrector.Axis(freed.Unknowns.Length, freed.Unknowns.Length - 1), 1e-3) ?? start;
+        start = Corrector.Solve(start, Vectors.Unit(freed.Unknowns.Length, freed.Unknowns.Length - 1), 1e-3) ?? start;
 
         (double least, double most) = (own, own);
         void Cover(double value)
@@ -79,7 +79,7 @@ public sealed class Boundary
     {
         var points = new List<BoundaryPoint>();
         var horizon = new Horizon(start.Cycle, Parameter);
-        var walk = new Arclength<OnBoundary>(start, Corrector.Axis(start.Unknowns.Length, start.Unknowns.Length - 1, sign));
+        var walk = new Arclength<OnBoundary>(start, Vectors.Unit(start.Unknowns.Length, start.Unknowns.Length - 1, sign));
         ShootingCycle here = start.Cycle;
         (List<BoundaryPoint>, BranchEnd) End(BranchEndReason reason, string what) =>
             (points, new BranchEnd(reason, here.Parameter, $"At {branch.Parameter} = {Number(here.Unknowns[^2])}, {Parameter} = {Number(here.Parameter)} {what}."));

@@ -44,7 +44,7 @@ internal sealed class Tracer(ShootingCycle start, string name, double low, doubl
     /// <param name="sign">1 to set out with the parameter rising, −1 falling.</param>
     public IEnumerable<Station> Run(int sign)
     {
-        var walk = new Arclength<ShootingCycle>(start, Corrector.Axis(start.Unknowns.Length, start.Unknowns.Length - 1, sign)) { Step = Longest / 4 };
+        var walk = new Arclength<ShootingCycle>(start, Vectors.Unit(start.Unknowns.Length, start.Unknowns.Length - 1, sign)) { Step = Longest / 4 };
         End = start.Parameter == (sign > 0 ? high : low) ? AtRange(start) : null;
         Arc<ShootingCycle>? last = null;
         for (long steps = 0, work = start.Family.Steps + Work; End is null; steps++)
@@ -164,7 +164,7 @@ internal sealed class Tracer(ShootingCycle start, string name, double low, doubl
     {
         if (tip.Kind != BifurcationKind.PeriodDoubling || ShootingProblem.From(tip.Cycle.Family, tip.Cycle.Trajectories[0].Start, tip.Cycle.Period / 2)?.Close(0.01) is not { Violation: null } half)
             return [tip];
-        var near = new Arclength<ShootingCycle>(half, Corrector.Axis(half.Unknowns.Length, half.Unknowns.Length - 1, sign));
+        var near = new Arclength<ShootingCycle>(half, Vectors.Unit(half.Unknowns.Length, half.Unknowns.Length - 1, sign));
         if (near.Try(-1e-4) is not { } back || new Arclength<ShootingCycle>(back.End.Solution, near.Here.Tangent).Try(2e-4) is not { End.Solution.Violation: null } across
             || Zero(across, at => at.DoublingTest) is not { } doubling)
         {

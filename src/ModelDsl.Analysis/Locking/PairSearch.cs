@@ -79,9 +79,9 @@ internal sealed class PairSearch
 
         // Inverse iteration: at a fixed strength the equations are singular in just the direction that breaks the symmetry.
         double[] direction = [.. Enumerable.Range(1, count - 1).Select(i => Math.Sin(i * i)), 0];
-        double[] matrix = [.. at.Jacobian.Select((entry, k) => entry * at.Scales[k % count]), .. Corrector.Axis(count, count - 1)];
+        double[] matrix = [.. at.Jacobian.Select((entry, k) => entry * at.Scales[k % count]), .. Vectors.Unit(count, count - 1)];
         direction = Dense.Solve(matrix, count, direction);
-        Dense.Scale(direction, 1 / Corrector.Length(direction));
+        Dense.Scale(direction, 1 / Vectors.Length(direction));
         return ((double[])[0.02, -0.02, 0.002, -0.002])
             .Select(length => Corrector.Move(at, direction, length) is { } guess ? Corrector.Solve(guess, direction, 0.2) : null)
             .FirstOrDefault(shot => shot is { Violation: null });

@@ -12,7 +12,10 @@ internal static class Vectors
 
     public static double[] Over(double[] a, double[] scales) => Make(a.Length, i => a[i] / scales[i]);
 
-    public static double[] Unit(int n, int axis) => Make(n, i => i == axis ? 1 : 0);
+    public static double[] Unit(int n, int axis, double sign = 1) => Make(n, i => i == axis ? sign : 0);
+
+    /// <summary>The Euclidean length.</summary>
+    public static double Length(double[] a) => Math.Sqrt(Dense.Dot(a, a));
 
     /// <summary>The sum of the sizes of a·b's terms, against which its rounding is measured.</summary>
     public static double DotSize(double[] a, double[] b) => Chebyshev.Bound(Times(a, b));

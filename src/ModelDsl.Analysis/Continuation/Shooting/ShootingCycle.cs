@@ -56,7 +56,7 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
     public ShootingCycle? Close(double reach = 1)
     {
         // Rounding in the Newton steps must not move the constant.
-        ShootingCycle? closed = Corrector.Solve(this, Corrector.Axis(unknowns.Length, unknowns.Length - 1), reach);
+        ShootingCycle? closed = Corrector.Solve(this, Vectors.Unit(unknowns.Length, unknowns.Length - 1), reach);
         return closed is null || closed.Parameter == Parameter ? closed : At([.. closed.Unknowns[..^1], Parameter]);
     }
 
@@ -88,7 +88,7 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
     public double Speed(double time)
     {
         (int segment, double within) = Locate(time);
-        return Period * Corrector.Length([.. trajectories[segment].Field(trajectories[segment].At(within)).Select((rate, i) => rate / problem.StateScales[i])]);
+        return Period * Vectors.Length([.. trajectories[segment].Field(trajectories[segment].At(within)).Select((rate, i) => rate / problem.StateScales[i])]);
     }
 
     private double GuardScale(Trajectory trajectory) => trajectory.Guard.Size(problem.StateScales);
@@ -172,7 +172,7 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
     {
         Trajectory trajectory = trajectories[k];
         int count = unknowns.Length, own = problem.Durations + k;
-        double[] duration = Corrector.Axis(count, own), rates = trajectory.Field(trajectory.End);
+        double[] duration = Vectors.Unit(count, own), rates = trajectory.Field(trajectory.End);
         if (trajectory.Segment.Event is { IsTimed: false })
         {
             // δτ = −∇g·δx / (∇g·F)

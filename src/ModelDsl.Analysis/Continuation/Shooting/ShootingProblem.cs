@@ -27,7 +27,7 @@ internal sealed class ShootingProblem
             var cell = family.CellAt(unknowns.AsSpan(node * n), leaving[node].Constants, Values(unknowns));
             double[] normal = new double[n];
             family.Kernel.Field(cell.Point, cell.Constants, normal);
-            double speed = Corrector.Length([.. normal.Select((rate, i) => rate / stateScales[i])]);
+            double speed = Vectors.Length([.. normal.Select((rate, i) => rate / stateScales[i])]);
             Normals[node] = [.. normal.Select((rate, i) => rate / (stateScales[i] * stateScales[i] * speed))];
         }
 

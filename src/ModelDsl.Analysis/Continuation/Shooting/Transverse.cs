@@ -120,7 +120,7 @@ internal sealed class Transverse
     {
         double[] v = [.. rates.Select((rate, i) => rate / scales[i])], rows = new double[(n - 1) * n];
         int pivot = Enumerable.Range(0, n).MaxBy(i => Math.Abs(v[i]));
-        v[pivot] += Math.CopySign(Corrector.Length(v), v[pivot]);
+        v[pivot] += Math.CopySign(Vectors.Length(v), v[pivot]);
         double square = Dense.Dot(v, v);
         for (int row = 0; row < n - 1; row++)
         {

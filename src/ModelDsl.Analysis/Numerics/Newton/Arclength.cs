@@ -46,5 +46,5 @@ internal sealed class Arclength<T>(T start, double[] direction)
     /// <summary>Goes on from the same solution written in other unknowns or scales.</summary>
     public void Recast(T solution, double[] forwards) => Here = new ArcPoint<T>(solution, 0, forwards);
 
-    private static double Angle(double[] unit, double[] other) => Math.Acos(Math.Clamp(Dense.Dot(unit, other) / Corrector.Length(other), -1, 1));
+    private static double Angle(double[] unit, double[] other) => Math.Acos(Math.Clamp(Dense.Dot(unit, other) / Vectors.Length(other), -1, 1));
 }

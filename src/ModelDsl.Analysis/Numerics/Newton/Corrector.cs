@@ -9,14 +9,6 @@ internal static class Corrector
     /// <summary>Steps that stop shrinking within this many tolerances have reached the residual's own noise.</summary>
     private const double Noise = 1e3;
 
-    /// <summary>The direction in which only one unknown changes.</summary>
-    public static double[] Axis(int count, int index, double sign = 1)
-    {
-        double[] axis = new double[count];
-        axis[index] = sign;
-        return axis;
-    }
-
     /// <summary>The solution in the plane through a guess; null if there is none within reach.</summary>
     /// <param name="guess">Where to start.</param>
     /// <param name="normal">The plane's normal; one after another, if there are several unknowns more than equations.</param>
@@ -33,7 +25,7 @@ internal static class Corrector
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             double[] step = inverse.Step(at.Residual);
-            double size = Length(step);
+            double size = Vectors.Length(step);
             bool isNear = Dense.Norm(at.Residual) <= Math.Sqrt(at.Tolerance);
             if (size <= at.Tolerance && isNear)
                 return at;
@@ -42,10 +34,10 @@ internal static class Corrector
             (T Point, double Damping, double[] Left)? taken = null;
             for (double damping = 1; taken is null && damping >= (isFresh ? 0.1 : 1); damping /= 2)
             {
-                if (!(Length([.. moved.Select((sum, i) => sum + damping * step[i])]) <= reach) || Move(at, step, damping) is not { } next)
+                if (!(Vectors.Length(Vectors.Add(moved, damping, step)) <= reach) || Move(at, step, damping) is not { } next)
                     continue;
                 double[] left = inverse.Step(next.Residual);
-                if (Length(left) <= size * (1 - damping * (isFresh ? 0.25 : 0.5)))
+                if (Vectors.Length(left) <= size * (1 - damping * (isFresh ? 0.25 : 0.5)))
                     taken = (next, damping, left);
                 else if (isNear && size <= Noise * at.Tolerance && (isFresh || iteration > 1))
                     return at;
@@ -54,7 +46,7 @@ internal static class Corrector
             if (taken is var (point, part, rest))
             {
                 Dense.Scale(step, part);
-                (at, moved, isFresh) = (point, [.. moved.Select((sum, i) => sum + step[i])], false);
+                (at, moved, isFresh) = (point, Vectors.Add(moved, 1, step), false);
                 if (part == 1)
                 {
                     inverse.Update(step, rest);
@@ -75,9 +67,9 @@ internal static class Corrector
         where T : class, IEvaluation<T>
     {
         int count = direction.Length;
-        double[] tangent = Dense.Solve(Bordered(at, direction), count, Axis(count, count - 1));
-        Dense.Scale(tangent, 1 / Length(tangent));
-        return Length(tangent) > 0.5 ? tangent : null;
+        double[] tangent = Dense.Solve(Bordered(at, direction), count, Vectors.Unit(count, count - 1));
+        Dense.Scale(tangent, 1 / Vectors.Length(tangent));
+        return Vectors.Length(tangent) > 0.5 ? tangent : null;
     }
 
     /// <summary>The equations some way along a direction.</summary>
@@ -86,8 +78,6 @@ internal static class Corrector
         from.At([.. from.Unknowns.Select((value, i) => value + length * direction[i] * from.Scales[i])]) is { } to && double.IsFinite(Dense.Norm(to.Residual))
             ? to
             : null;
-
-    public static double Length(double[] vector) => Math.Sqrt(Dense.Dot(vector, vector));
 
     private static double[] Bordered<T>(T at, double[] normal)
         where T : class, IEvaluation<T>

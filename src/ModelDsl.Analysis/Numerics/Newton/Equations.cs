@@ -30,7 +30,7 @@ internal sealed class Equations(Func<double[], double[]> residual, Func<double[]
     public Equations At(double[] unknowns) => new(residual, jacobian, scales, unknowns);
 
     /// <summary>The solution near this point at the same parameter; null if there is none within reach.</summary>
-    public Equations? Solve(double reach = 1) => Corrector.Solve(this, Corrector.Axis(point.Length, point.Length - 1), reach);
+    public Equations? Solve(double reach = 1) => Corrector.Solve(this, Vectors.Unit(point.Length, point.Length - 1), reach);
 
     /// <summary>The arcs from this solution until the parameter leaves a range or no step succeeds. A closed curve is the caller's to stop.</summary>
     /// <param name="sign">1 to set out with the parameter rising, −1 falling.</param>
@@ -39,7 +39,7 @@ internal sealed class Equations(Func<double[], double[]> residual, Func<double[]
     /// <param name="longest">The longest step.</param>
     public IEnumerable<Arc<Equations>> Follow(int sign, double low, double high, double longest = 0.05)
     {
-        var walk = new Arclength<Equations>(this, Corrector.Axis(point.Length, point.Length - 1, sign));
+        var walk = new Arclength<Equations>(this, Vectors.Unit(point.Length, point.Length - 1, sign));
         for (int steps = 0; steps < MostSteps && walk.Advance(longest) is { } arc; steps++)
         {
             if (arc.Crossings(low).Concat(arc.Crossings(high)).MinBy(end => end.Along) is { } last)
