@@ -69,21 +69,23 @@ public class ConvergenceTests
 
     /// <summary>The adjoint of a rotation turns the other way.</summary>
     [Theory]
-    [InlineData(2)]
-    [InlineData(3)]
-    [InlineData(4)]
-    public void The_adjoint_collocation_of_s_stages_has_order_2s_less_1(int stages)
+    [InlineData(2, -1)]
+    [InlineData(3, -1)]
+    [InlineData(4, -1)]
+    [InlineData(3, 1)]
+    public void The_linearised_flow_of_s_stages_has_order_2s_less_1(int stages, int direction)
     {
         var start = Cell.Of(new Rotation { x = 0.6, y = 0.8 });
         Orbit orbit = new Shooter(start.Kernel, 1e-12).Shoot(start, 10);
 
         double Error(double h)
         {
-            var collocation = new Collocation(orbit, [1, 1], stages, columns: 1);
+            var flow = new LinearisedFlow(orbit, [1, 1], stages);
+            double late = h / orbit.Steps[0].Duration;
             double[] z = new double[2];
-            collocation.Solve(step: 0, late: h / orbit.Steps[0].Duration, early: 0, [1, 0]);
-            collocation.End([1, 0], z);
-            return (new Complex(z[0], z[1]) - Complex.FromPolarCoordinates(1, -h)).Magnitude;
+            flow.Solve(step: 0, from: direction < 0 ? late : 0, to: direction < 0 ? 0 : late, [1, 0]);
+            flow.End([1, 0], z);
+            return (new Complex(z[0], z[1]) - Complex.FromPolarCoordinates(1, direction * h)).Magnitude;
         }
 
         Assert.Equal(2 * stages - 1, Order(Error, 0.5), 0.1);

@@ -33,6 +33,28 @@ internal sealed class Track
 
     public IEnumerable<double> CornerPhases => Breaks.Where((_, piece) => piece < Count && Corners[piece]);
 
+    /// <param name="starts">The phase at which each piece starts, and whether that is a corner.</param>
+    /// <param name="series">Each piece's terms, by order and then by curve.</param>
+    /// <param name="units">What each curve is multiplied by.</param>
+    [MethodImpl(Hot.Kernel)]
+    public static Track Of(IReadOnlyList<(double Phase, bool IsCorner)> starts, IReadOnlyList<double[]> series, double[] units)
+    {
+        int n = units.Length;
+        double[] breaks = [.. starts.Select(start => Math.Min(start.Phase, 1)), 1];
+        var track = new Track(n, breaks, [.. starts.Select(start => start.IsCorner)], piece => series[piece].Length / n);
+        for (int piece = 0; piece < track.Count; piece++)
+        {
+            Span<double> given = series[piece], terms = track.Terms(piece);
+            for (int order = 0; order * n < given.Length; order++)
+            {
+                for (int i = 0; i < n; i++)
+                    terms[order * track.Stride + i] = given[order * n + i] * units[i];
+            }
+        }
+
+        return track;
+    }
+
     public static int Padded(int length) => Dense.Padded(length);
 
     /// <summary>A piece's terms, by order and then by curve.</summary>

@@ -4,42 +4,33 @@ namespace ModelDsl.Analysis;
 
 /// <summary>Walks a recorded orbit backwards, dividing each step as finely as the adjoint needs, and replays its events.</summary>
 /// <remarks>A saltation matrix is singular after a hard reset, so the adjoint only ever runs this way.</remarks>
-internal abstract class BackwardSweep(Orbit orbit, double[] scales, int stages)
+internal abstract class BackwardSweep(LinearisedFlow flow)
 {
     /// <summary>A part this small is taken whatever its error, which then shows in the estimates.</summary>
     private const double SmallestPart = 1e-13;
 
-    public Orbit Orbit { get; } = orbit;
+    public Orbit Orbit { get; } = flow.Orbit;
 
-    /// <summary>Each component is multiplied by its state's scale, which balances the matrices.</summary>
-    protected double[] Scales { get; } = scales;
-
-    /// <summary>Sᵀ, for components multiplied by their states' scales.</summary>
-    private double[] Transposed(OrbitEvent crossing)
-    {
-        int n = Orbit.Dimension;
-        double[] matrix = new double[n * n];
-        for (int i = 0; i < n * n; i++)
-            matrix[i] = crossing.Saltation[i % n * n + i / n] * Scales[i / n] / Scales[i % n];
-        return matrix;
-    }
+    protected LinearisedFlow Flow { get; } = flow;
 
     [MethodImpl(Hot.Kernel)]
-    protected void Sweep()
+    protected void Sweep(IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         double longest = double.PositiveInfinity;
         long attempts = 200L * Orbit.Steps.Length + 100_000;
         for (int step = Orbit.Steps.Length - 1; step >= 0; step--)
         {
+            cancellation.ThrowIfCancellationRequested();
+            progress?.Report(1 - (step + 1.0) / Orbit.Steps.Length);
             if (Orbit.Steps[step].Event is { IsCorner: true } crossing)
-                Cross(Transposed(crossing));
+                Cross(Flow.TransposedSaltation(crossing));
 
             double duration = Orbit.Steps[step].Duration;
             for (double late = 1; late > 0;)
             {
                 double parts = Math.Ceiling(Math.Min(0.9 * late * duration / longest, late / SmallestPart));
                 double early = parts > 1 ? late - late / parts : 0, error = Try(step, late, early);
-                double suggested = (late - early) * duration * Math.Clamp(0.85 * Math.Pow(error, -1.0 / stages), 0.1, 8);
+                double suggested = (late - early) * duration * Math.Clamp(0.85 * Math.Pow(error, -1.0 / Flow.Stages), 0.1, 8);
                 if (--attempts < 0 || (double.IsNaN(error) && late - early <= 2 * SmallestPart))
                 {
                     throw new DynamicsException(DynamicsStatus.Failed, Orbit.Steps[step].Start,

@@ -46,7 +46,7 @@ internal sealed class FlowFactors(Orbit orbit, int stages, double tolerance)
             return this;
 
         var divided = new FlowFactors(orbit, stages, tolerance);
-        var collocation = new Collocation(orbit, orbit.Scales, stages, n);
+        var flow = new LinearisedFlow(orbit, orbit.Scales, stages);
         double[] identity = Dense.Identity(n), factor = new double[n * n];
         for (int k = 0; k < parts.Count; k++)
         {
@@ -61,9 +61,9 @@ internal sealed class FlowFactors(Orbit orbit, int stages, double tolerance)
             {
                 double late = double.Lerp(end, start, (double)piece / pieces[k]);
                 double early = double.Lerp(end, start, (piece + 1.0) / pieces[k]);
-                collocation.Solve(step, late, early, identity);
-                collocation.End(identity, factor);
-                divided.Add(factor, new FlowPart(step, late, early, collocation.Trace));
+                flow.Solve(step, late, early, identity);
+                flow.End(identity, factor);
+                divided.Add(factor, new FlowPart(step, late, early, flow.Trace));
             }
         }
 

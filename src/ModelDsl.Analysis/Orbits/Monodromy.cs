@@ -5,18 +5,16 @@ namespace ModelDsl.Analysis;
 /// <summary>The derivative M of an orbit's end by its start, through every saltation matrix, and the factors of Mᵀ.</summary>
 internal sealed class Monodromy : BackwardSweep
 {
-    private readonly Collocation collocation;
     private readonly double[] identity, factor, term, carried, sizes;
     private readonly double allowed;
     private readonly int n;
     private double[] product, next;
 
     public Monodromy(Orbit orbit, double tolerance)
-        : base(orbit, orbit.Scales, StagesFor(tolerance))
+        : base(new LinearisedFlow(orbit, orbit.Scales, StagesFor(tolerance)))
     {
         n = orbit.Dimension;
-        Factors = new FlowFactors(orbit, StagesFor(tolerance), tolerance);
-        collocation = new Collocation(orbit, Scales, StagesFor(tolerance), n);
+        Factors = new FlowFactors(orbit, Flow.Stages, tolerance);
         (identity, product, next) = (Dense.Identity(n), Dense.Identity(n), new double[n * n]);
         (factor, term, carried, sizes) = (new double[n * n], new double[n * n], new double[n * n], new double[n]);
 
@@ -43,8 +41,8 @@ internal sealed class Monodromy : BackwardSweep
     [MethodImpl(Hot.Kernel)]
     protected override double Try(int step, double late, double early)
     {
-        collocation.Solve(step, late, early, identity);
-        collocation.End(identity, factor);
+        Flow.Solve(step, late, early, identity);
+        Flow.End(identity, factor);
         Dense.Multiply(factor, product, n, next);
         Array.Fill(sizes, 1e-3);
         for (int i = 0; i < n; i++)
@@ -54,11 +52,11 @@ internal sealed class Monodromy : BackwardSweep
         }
 
         double error = 0;
-        for (int order = collocation.Stages - 1; order <= collocation.Stages; order++)
+        for (int order = Flow.Stages - 1; order <= Flow.Stages; order++)
         {
-            collocation.Term(order, term);
+            Flow.Term(order, term);
             Dense.Multiply(term, product, n, carried);
-            error /= 30;
+            error /= LinearisedFlow.TermRatio;
             for (int i = 0; i < n; i++)
             {
                 for (int j = 0; j < n; j++)
@@ -70,7 +68,7 @@ internal sealed class Monodromy : BackwardSweep
     }
 
     protected override void Accept(int step, double late, double early) =>
-        Keep(factor, new FlowPart(step, late, early, collocation.Trace));
+        Keep(factor, new FlowPart(step, late, early, Flow.Trace));
 
     private static int StagesFor(double tolerance) => (int)Math.Ceiling(1.9 - Math.Log10(tolerance) / 2);
 

@@ -137,6 +137,15 @@ internal sealed class Orbit
         return rates;
     }
 
+    /// <summary>DF at a fraction of a step.</summary>
+    public double[] Jacobian(int step, double s)
+    {
+        double[] point = new double[Layout.PointLength], jacobian = new double[Dimension * Dimension];
+        At(step, s, point);
+        Kernel.Jacobian(point, steps[step].Constants, jacobian);
+        return jacobian;
+    }
+
     /// <summary>The step that holds a time, and the fraction of it.</summary>
     public (int Step, double Fraction) Locate(double time)
     {
@@ -222,6 +231,10 @@ internal sealed class Orbit
 
     /// <summary>Whether a reset or a switch comes just before a step of a closed orbit.</summary>
     public bool StartsAtCorner(int step) => steps[(step + steps.Count - 1) % steps.Count].Event is { IsCorner: true };
+
+    /// <summary>The phase at a fraction of a step of a closed orbit, and whether a reset or a switch comes just before it.</summary>
+    public (double Phase, bool IsCorner) PhaseAt(int step, double s) =>
+        ((steps[step].Start + s * steps[step].Duration) / Duration, s == 0 && StartsAtCorner(step));
 
     /// <summary>The phase at which a step of a closed orbit ends, in [0, 1).</summary>
     public double PhaseAfter(int step) => step + 1 < steps.Count ? PeriodicCurve.Wrap(steps[step + 1].Start / Duration) : 0;

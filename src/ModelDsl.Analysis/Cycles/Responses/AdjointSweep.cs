@@ -5,9 +5,8 @@ namespace ModelDsl.Analysis;
 /// <summary>The periodic solution of the adjoint equation with Z·F = 1: one turn backwards from the left eigenvector.</summary>
 internal sealed class AdjointSweep : BackwardSweep
 {
-    private readonly Collocation collocation;
     private readonly List<(double Phase, bool IsCorner)> starts = [];
-    private readonly List<double> terms = [];
+    private readonly List<double[]> series = [];
 
     /// <summary>Z·F at the early end of each part, and the sum of its terms' sizes.</summary>
     private readonly List<(double Value, double Size)> products = [];
@@ -16,22 +15,23 @@ internal sealed class AdjointSweep : BackwardSweep
     private readonly int n;
     private double peak;
 
-    public AdjointSweep(LimitCycle cycle)
-        : base(cycle.Orbit, StateScales.OfKicks(cycle.Orbit), StagesFor(cycle.Tolerance))
+    public AdjointSweep(LimitCycle cycle, IProgress<double>? progress, CancellationToken cancellation)
+        : base(new LinearisedFlow(cycle.Orbit, StateScales.OfKicks(cycle.Orbit), LinearisedFlow.StagesForCurves(cycle.Tolerance)))
     {
         (n, allowed) = (Orbit.Dimension, 30 * cycle.Tolerance);
-        collocation = new Collocation(Orbit, Scales, StagesFor(cycle.Tolerance), 1);
         (term, point, rates) = (new double[n], new double[Orbit.Layout.PointLength], new double[n]);
         double[] start = LeftEigenvector(cycle);
         z = [.. start];
-        Sweep();
+        Sweep(progress, cancellation);
 
         // Z is normalised once, where Z·F suffers least from cancellation. What drift is left measures the error.
         double unit = products.MinBy(product => product.Size).Value;
         Drift = products.Max(product => Math.Abs(product.Value - unit) / product.Size);
         Mismatch = start.Select((value, i) => Math.Abs(value - z[i])).Max() / peak;
-        Sizes = Array.ConvertAll(Scales, scale => peak / Math.Abs(unit) / scale);
-        Track = ToTrack(unit);
+        Sizes = Array.ConvertAll(Flow.Scales, scale => peak / Math.Abs(unit) / scale);
+        starts.Reverse();
+        series.Reverse();
+        Track = Track.Of(starts, series, Array.ConvertAll(Flow.Scales, scale => 1 / (unit * scale)));
     }
 
     public Track Track { get; }
@@ -50,40 +50,31 @@ internal sealed class AdjointSweep : BackwardSweep
     [MethodImpl(Hot.Kernel)]
     protected override double Try(int step, double late, double early)
     {
-        collocation.Solve(step, late, early, z);
+        Flow.Solve(step, late, early, z);
         peak = Math.Max(peak, Dense.Norm(z));
-        collocation.Term(collocation.Stages - 1, term);
+        Flow.Term(Flow.Stages - 1, term);
         double before = Dense.Norm(term);
-        collocation.Term(collocation.Stages, term);
-        return Math.Max(before / 30, Dense.Norm(term)) / (allowed * Math.Max(Dense.Norm(z), 1e-3 * peak));
+        Flow.Term(Flow.Stages, term);
+        return Math.Max(before / LinearisedFlow.TermRatio, Dense.Norm(term)) / (allowed * Math.Max(Dense.Norm(z), 1e-3 * peak));
     }
 
     [MethodImpl(Hot.Kernel)]
     protected override void Accept(int step, double late, double early)
     {
-        OrbitStep recorded = Orbit.Steps[step];
-        starts.Add(((recorded.Start + early * recorded.Duration) / Orbit.Duration, early == 0 && Orbit.StartsAtCorner(step)));
-        for (int order = 0; order <= collocation.Stages; order++)
-        {
-            collocation.Term(order, term);
-            for (int i = 0; i < n; i++)
-                terms.Add(order == 0 ? term[i] + z[i] : term[i]);
-        }
-
-        collocation.End(z, z);
+        starts.Add(Orbit.PhaseAt(step, early));
+        series.Add(Flow.Series(z));
+        Flow.End(z, z);
         Orbit.At(step, early, point);
-        Orbit.Kernel.Field(point, recorded.Constants, rates);
+        Orbit.Kernel.Field(point, Orbit.Steps[step].Constants, rates);
         (double value, double size) = (0, 0);
         for (int i = 0; i < n; i++)
         {
-            double part = z[i] / Scales[i] * rates[i];
+            double part = z[i] / Flow.Scales[i] * rates[i];
             (value, size) = (value + part, size + Math.Abs(part));
         }
 
         products.Add((value, size));
     }
-
-    private static int StagesFor(double tolerance) => (int)Math.Ceiling(-Math.Log10(tolerance) - 0.1);
 
     /// <summary>Solves (Mᵀ − I) Z = 0 with F·Z = 1, bordered by F, which lies outside the range of Mᵀ − I.</summary>
     private double[] LeftEigenvector(LimitCycle cycle)
@@ -91,12 +82,12 @@ internal sealed class AdjointSweep : BackwardSweep
         int n = cycle.Orbit.Dimension, m = n + 1;
         double[] field = cycle.Orbit.Field(0, 0), bordered = new double[m * m], right = new double[m];
         for (int i = 0; i < n; i++)
-            field[i] /= Scales[i];
+            field[i] /= Flow.Scales[i];
         Dense.Scale(field, 1 / Dense.Norm(field));
         for (int i = 0; i < n; i++)
         {
             for (int j = 0; j < n; j++)
-                bordered[i * m + j] = cycle.Monodromy[j, i] * Scales[i] / Scales[j] - (i == j ? 1 : 0);
+                bordered[i * m + j] = cycle.Monodromy[j, i] * Flow.Scales[i] / Flow.Scales[j] - (i == j ? 1 : 0);
             bordered[i * m + n] = bordered[n * m + i] = field[i];
         }
 
@@ -108,23 +99,5 @@ internal sealed class AdjointSweep : BackwardSweep
         for (int i = 0; i < n; i++)
             bordered[i * m + n] = i == main ? 1 : 0;
         return Dense.Solve(bordered, m, right)[..n];
-    }
-
-    private Track ToTrack(double unit)
-    {
-        int count = starts.Count, length = collocation.Stages + 1;
-        starts.Reverse();
-        var track = new Track(n, [.. starts.Select(start => start.Phase), 1], [.. starts.Select(start => start.IsCorner)], _ => length);
-        for (int piece = 0; piece < count; piece++)
-        {
-            Span<double> series = track.Terms(piece);
-            for (int order = 0; order < length; order++)
-            {
-                for (int i = 0; i < n; i++)
-                    series[order * track.Stride + i] = terms[((count - 1 - piece) * length + order) * n + i] / (unit * Scales[i]);
-            }
-        }
-
-        return track;
     }
 }

@@ -33,7 +33,13 @@ public sealed class PhaseResponse
 
     /// <summary>Solves the adjoint equation round a cycle.</summary>
     /// <exception cref="DynamicsException">The cycle is one of a family, so a kick has no lasting phase shift.</exception>
-    public static PhaseResponse Of(LimitCycle cycle)
+    public static PhaseResponse Of(LimitCycle cycle) => Of(cycle, null, CancellationToken.None);
+
+    /// <inheritdoc cref="Of(LimitCycle)"/>
+    /// <param name="cycle">The cycle.</param>
+    /// <param name="progress">Told the share of the cycle's steps that are done.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static PhaseResponse Of(LimitCycle cycle, IProgress<double>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(cycle);
         if (cycle.IsDegenerate)
@@ -51,7 +57,8 @@ public sealed class PhaseResponse
                 "Make the slow states faster.");
         }
 
-        var response = new PhaseResponse(cycle, new AdjointSweep(cycle));
+        var response = new PhaseResponse(cycle, new AdjointSweep(cycle, progress, cancellation));
+        progress?.Report(1);
         return response.Error < 0.01 ? response : throw new DynamicsException(DynamicsStatus.Failed, 0,
             $"The adjoint of {cycle.ModelName} does not close: Z·F drifts by {Stepping.Failure.Number(response.Drift)} round the cycle. " +
             "The cycle is too sensitive, as near grazing or on a canard: tighten the tolerance, or move a parameter a little.");

@@ -11,16 +11,16 @@ internal sealed class Corrections
 {
     private readonly Orbit orbit;
     private readonly IReadOnlyList<Slice> slices;
-    private readonly SliceRule rule;
+    private readonly LinearisedFlow flow;
     private readonly SlowMode mode;
     private readonly int n;
 
     /// <summary>DF q at the start of each slice.</summary>
     private readonly double[][] stretches;
 
-    public Corrections(Orbit orbit, IReadOnlyList<Slice> slices, SliceRule rule, SlowMode mode)
+    public Corrections(LinearisedFlow flow, IReadOnlyList<Slice> slices, SlowMode mode)
     {
-        (this.orbit, this.slices, this.rule, this.mode, n) = (orbit, slices, rule, mode, orbit.Dimension);
+        (this.flow, this.slices, this.mode, orbit, n) = (flow, slices, mode, flow.Orbit, flow.Orbit.Dimension);
         stretches = [.. slices.Select((slice, k) => slice.Stretch(mode.Q.Starts[k]))];
         (Forcing[] ofB, Forcing[] ofC) = (new Forcing[slices.Count], new Forcing[slices.Count]);
         for (int k = 0; k < slices.Count; k++)
@@ -45,11 +45,6 @@ internal sealed class Corrections
         C = Close(new Equation(mode.I, mode.Exponent, 0, ofC), 1);
     }
 
-    /// <summary>What a slice adds to a correction.</summary>
-    /// <param name="Stages">The solution from 0 at the slice's end.</param>
-    /// <param name="Jump">What its event adds, going backwards, beyond Sᵀ.</param>
-    private readonly record struct Forcing(double[] Stages, double[] Jump);
-
     /// <summary>The equation of a correction y.</summary>
     /// <param name="Gradient">Y, which it corrects.</param>
     /// <param name="Identity">The value of F·y + Y·DF q.</param>
@@ -66,54 +61,54 @@ internal sealed class Corrections
 
     /// <summary>The last terms on a slice, relative to the corrections or, where they vanish, to what they correct.</summary>
     public double Roughness(int k) => Math.Max(
-        rule.Tail(B.Series[k]) / Math.Max(B.Size(k), mode.Z.Size(k) * mode.Q.Size(k)),
-        rule.Tail(C.Series[k]) / Math.Max(C.Size(k), mode.I.Size(k) * mode.Q.Size(k)));
+        B.Tail(k) / Math.Max(B.Size(k), mode.Z.Size(k) * mode.Q.Size(k)),
+        C.Tail(k) / Math.Max(C.Size(k), mode.I.Size(k) * mode.Q.Size(k)));
 
     private (Forcing B, Forcing C) Force(int k)
     {
         Slice slice = slices[k];
-        double[] point = new double[orbit.Layout.PointLength], right = new double[2 * rule.Stages * n], scales = orbit.Scales;
+        double[] point = new double[orbit.Layout.PointLength], right = new double[2 * flow.Stages * n], scales = orbit.Scales;
         double[] directions = new double[2 * n], curvature = new double[n];
-        for (int i = 0; i < rule.Stages; i++)
+        for (int i = 0; i < flow.Stages; i++)
         {
             // The term κ b is solved exactly, as a factor on the solution and its inverse on the source.
-            double share = 1 - rule.Node(i), decay = Math.Exp(-mode.Exponent * slice.Duration * rule.Node(i));
-            (double[] z, double[] response) = (Over(rule.At(mode.Z.Series[k], share), scales), Over(rule.At(mode.I.Series[k], share), scales));
+            double share = 1 - flow.Node(i), decay = Math.Exp(-mode.Exponent * slice.Duration * flow.Node(i));
+            (double[] z, double[] response) = (Over(mode.Z.At(k, share), scales), Over(mode.I.At(k, share), scales));
             orbit.At(slice.Step, slice.FractionAt(share), point);
-            Times(rule.At(mode.Q.Series[k], share), scales).CopyTo(directions, 0);
+            Times(mode.Q.At(k, share), scales).CopyTo(directions, 0);
             for (int a = 0; a < n; a++)
             {
                 directions[n + a] = scales[a];
                 orbit.Kernel.FieldCurvature(point, orbit.Steps[slice.Step].Constants, directions, curvature);
                 directions[n + a] = 0;
-                if (double.IsFinite(Dense.Norm(curvature)))
-                    (right[2 * (i * n + a)], right[2 * (i * n + a) + 1]) = (slice.Duration * decay * Dense.Dot(z, curvature), slice.Duration * Dense.Dot(response, curvature));
+                if (!double.IsFinite(Dense.Norm(curvature)))
+                    continue;
+                right[2 * (a * flow.Stages + i)] = decay * Dense.Dot(z, curvature);
+                right[2 * (a * flow.Stages + i) + 1] = Dense.Dot(response, curvature);
             }
         }
 
-        double[] both = rule.Solve(slice, isBackward: true, right);
-        double[] Column(int column) => Make(rule.Stages * n, row => both[2 * row + column]);
-        if (slice.Event is null)
+        double[] both = slice.Forced(right);
+        double[] Column(int column) => Make(flow.Stages * n, row => both[2 * row + column]);
+        if (!slice.EndsAtCorner)
             return (new(Column(0), new double[n]), new(Column(1), new double[n]));
 
         int next = (k + 1) % slices.Count;
-        var jump = new CorrectionJump(orbit, slice.Step, Times(rule.At(mode.Q.Series[k], 1), scales));
+        var jump = new CorrectionJump(orbit, slice.Step, Times(mode.Q.At(k, 1), scales));
         double[] Jump(double[] after, double rate) => Times(jump.Of(Over(after, scales), rate), scales);
         return (new(Column(0), Jump(mode.Z.Starts[next], 0)), new(Column(1), Jump(Times(next == 0 ? mode.Sign : 1, mode.I.Starts[next]), mode.Exponent)));
     }
 
     private (Solution Solution, double Defect) Sweep(Equation equation, double[] y)
     {
-        var solution = new Solution(slices.Count);
         double[] excesses = new double[slices.Count], sizes = new double[slices.Count];
-        for (int k = slices.Count - 1; k >= 0; k--)
+        double[] Project(int k, double[] value)
         {
-            double[] end = Add(slices[k].PullAcross(y), 1, equation.Forcing[k].Jump);
-            (solution.Series[k], y) = rule.Carry(slices[k], isBackward: true, end, equation.Growth * slices[k].Duration, equation.Forcing[k].Stages);
-            (y, excesses[k], sizes[k]) = Restore(equation, k, y);
-            solution.Starts[k] = y;
+            (value, excesses[k], sizes[k]) = Restore(equation, k, value);
+            return value;
         }
 
+        var solution = Solution.Backwards(slices, y, equation.Growth, Project, equation.Forcing);
         return (solution, Dense.Norm(Make(slices.Count, k => excesses[k] / Math.Max(sizes[k], sizes[(k + 1) % slices.Count]))));
     }
 

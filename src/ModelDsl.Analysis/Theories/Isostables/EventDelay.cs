@@ -15,15 +15,15 @@ internal readonly record struct EventDelay(double Phase, double Delay, double Bl
         double blur = 0;
         for (int k = 0; k < slices.Count; k++)
         {
-            int step = slices[k].Step, n = orbit.Dimension;
+            int step = slices[k].Step;
             double width = slices[k].Duration / orbit.Duration;
             blur = width < Brief ? blur + width : 0;
             if (orbit.Steps[step].Event is not { } crossing || (k + 1 < slices.Count && slices[k + 1].Step == step))
                 continue;
 
-            // Every Chebyshev polynomial is 1 at the end of its interval.
-            double[] before = Vectors.Make(n, i => orbit.Scales[i] * q.Series[k].Where((_, at) => at % n == i).Sum());
-            delays.Add(new(k + 1 < slices.Count ? slices[k + 1].Phase : 1, -Dense.Dot(crossing.Gradient, before) / crossing.Speed, blur + Rounding, crossing));
+            double delay = -Dense.Dot(crossing.Gradient, Vectors.Times(q.At(k, 1), orbit.Scales)) / crossing.Speed;
+            double phase = k + 1 < slices.Count ? slices[k + 1].Start.Phase : 1;
+            delays.Add(new(phase, delay, blur + Rounding, crossing));
         }
 
         return [.. delays];

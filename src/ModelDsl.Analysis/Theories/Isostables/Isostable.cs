@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
@@ -12,10 +13,11 @@ public sealed class Isostable
     /// <summary>A result with a larger relative error is not given.</summary>
     private const double Useless = 1e-3;
 
-    private Isostable(PhaseResponse response, FloquetMultiplier slowest, CancellationToken cancellation)
+    private Isostable(PhaseResponse response, FloquetMultiplier slowest, IProgress<double>? progress, CancellationToken cancellation)
     {
         LimitCycle cycle = response.Cycle;
-        (List<Slice> slices, SlowMode mode, Corrections corrections, double roughness) = IsostableSolver.Solve(response, slowest, cancellation);
+        (List<Slice> slices, SlowMode mode, Corrections corrections, double roughness) =
+            IsostableSolver.Solve(response, slowest, progress, cancellation);
         (Response, Exponent, Flips) = (response, mode.Exponent, mode.Sign < 0);
         double disagreement = Math.Abs(Exponent * cycle.Period - slowest.LogModulus) / Math.Max(1, Math.Abs(slowest.LogModulus));
         Error = response.Error + 2 * Dense.Norm([mode.Mismatch, mode.Drift, corrections.Defect, roughness]);
@@ -27,7 +29,7 @@ public sealed class Isostable
 
         double[] scales = cycle.Orbit.Scales, inverses = Array.ConvertAll(scales, scale => 1 / scale);
         VectorCurve Curve(Solution solution, double[] units, bool flips, Func<int, double> floor) => new(
-            solution.ToTrack(slices, units, flips),
+            Track.Of([.. slices.Select((slice, k) => flips && k == 0 ? (0, true) : slice.Start)], solution.Series, units),
             Vectors.Times(Enumerable.Range(0, slices.Count).Max(k => slices[k].Duration > 1e-9 * cycle.Period ? Math.Max(solution.Size(k), floor(k)) : 0), units),
             Error);
         Q = Curve(mode.Q, scales, Flips, _ => 0);
@@ -79,10 +81,20 @@ public sealed class Isostable
 
     /// <summary>Solves for the slowest mode of a cycle, across its resets and switches.</summary>
     /// <exception cref="DynamicsException">There is no such coordinate: the model has one state, or its slowest multiplier is 0 or complex.</exception>
-    public static Isostable Of(PhaseResponse response, CancellationToken cancellationToken = default)
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter.")]
+    public static Isostable Of(PhaseResponse response, CancellationToken cancellationToken = default) =>
+        Of(response, null, cancellationToken);
+
+    /// <inheritdoc cref="Of(PhaseResponse, CancellationToken)"/>
+    /// <param name="response">The cycle's phase response.</param>
+    /// <param name="progress">Told a rough share of the work done, and 1 at the end.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public static Isostable Of(PhaseResponse response, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(response);
-        return new Isostable(response, Obstacles.Slowest(response.Cycle), cancellationToken);
+        var isostable = new Isostable(response, Obstacles.Slowest(response.Cycle), RisingProgress.Of(progress), cancellationToken);
+        progress?.Report(1);
+        return isostable;
     }
 }
 

@@ -8,34 +8,40 @@ internal static class IsostableSolver
     /// <summary>The most numbers that the slices' matrices may hold: 1 GB.</summary>
     private const double MostNumbers = 1 << 27;
 
-    public static (List<Slice> Slices, SlowMode Mode, Corrections Corrections, double Roughness) Solve(PhaseResponse response, FloquetMultiplier slowest, CancellationToken cancellation)
+    /// <summary>About the share of the work that is done once q and I are resolved.</summary>
+    private const double ModeShare = 0.6;
+
+    public static (List<Slice> Slices, SlowMode Mode, Corrections Corrections, double Roughness) Solve(
+        PhaseResponse response, FloquetMultiplier slowest, IProgress<double>? progress, CancellationToken cancellation)
     {
         Orbit orbit = response.Cycle.Orbit;
         double tolerance = Math.Max(response.Cycle.Tolerance, 1e-13), allowed = 30 * tolerance;
-        var rule = new SliceRule(orbit, (int)Math.Ceiling(-Math.Log10(tolerance) - 0.1));
-        double most = Math.Min(MostSlices, MostNumbers / (2.0 * rule.Stages * orbit.Dimension * orbit.Dimension));
+        var flow = new LinearisedFlow(orbit, orbit.Scales, LinearisedFlow.StagesForCurves(tolerance));
+        double most = Math.Min(MostSlices, MostNumbers / (2.0 * flow.Stages * orbit.Dimension * orbit.Dimension));
         if (Math.Abs(slowest.LogModulus) > most / 2)
             throw Obstacles.TooFast(orbit);
 
         // The mode must not shrink by much within a slice, or the projections would come too late.
         List<Slice> slices = [];
         for (int step = 0; step < orbit.Steps.Length; step++)
-            slices.AddRange(new Slice(orbit, rule, step, 0, 1).Divide(1 + (int)(Math.Abs(slowest.LogModulus) * orbit.Steps[step].Duration / orbit.Duration)));
+            slices.AddRange(new Slice(flow, step, 0, 1).Divide(1 + (int)(Math.Abs(slowest.LogModulus) * orbit.Steps[step].Duration / orbit.Duration)));
 
         for (int round = 1; slices.Count <= most; round++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var mode = new SlowMode(response, slices, rule);
+            var mode = new SlowMode(response, slices);
             double[] roughness = Vectors.Make(slices.Count, mode.Roughness);
             if (!double.IsFinite(Dense.Norm(roughness)))
                 throw Obstacles.TooFast(orbit);
 
             int Parts(int k) => roughness[k] > allowed && slices[k].CanBeDivided && round < MostRounds
-                ? (int)Math.Clamp(Math.Ceiling(1.1 * Math.Pow(roughness[k] / allowed, 1.0 / rule.Stages)), 2, 4) : 1;
+                ? (int)Math.Clamp(Math.Ceiling(1.1 * Math.Pow(roughness[k] / allowed, 1.0 / flow.Stages)), 2, 4) : 1;
             bool IsResolved() => Enumerable.Range(0, slices.Count).All(k => Parts(k) == 1);
+            progress?.Report(ModeShare * Enumerable.Range(0, slices.Count).Count(k => Parts(k) == 1) / slices.Count);
             if (IsResolved())
             {
-                var corrections = new Corrections(orbit, slices, rule, mode);
+                cancellation.ThrowIfCancellationRequested();
+                var corrections = new Corrections(flow, slices, mode);
                 roughness = Vectors.Make(slices.Count, k => Math.Max(roughness[k], corrections.Roughness(k)));
                 if (IsResolved())
                     return (slices, mode, corrections, slices.Select((slice, k) => roughness[k] * slice.Duration).Sum() / orbit.Duration);

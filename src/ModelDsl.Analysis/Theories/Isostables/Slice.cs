@@ -1,69 +1,86 @@
+using static ModelDsl.Analysis.Vectors;
+
 namespace ModelDsl.Analysis;
 
-/// <summary>Part of a recorded step, with the linearised flow across it in the orbit's scales.</summary>
+/// <summary>Part of a recorded step. It keeps the linearised flow across it, so that further sweeps need no solve.</summary>
 /// <remarks>It is placed by step and fraction, since the last steps of a blow-up are below the resolution of the phase.</remarks>
-internal sealed class Slice
+internal sealed class Slice(LinearisedFlow flow, int step, double from, double to)
 {
-    private readonly Orbit orbit;
-    private readonly SliceRule rule;
-    private readonly double from, to;
+    /// <summary>In a smaller part of a step, the stages' fractions would keep too few digits.</summary>
+    private const double Narrowest = 1e-10;
 
-    public Slice(Orbit orbit, SliceRule rule, int step, double from, double to)
-    {
-        (this.orbit, this.rule, Step, this.from, this.to) = (orbit, rule, step, from, to);
-        Duration = orbit.Steps[step].Duration * (to - from);
-        Event = to == 1 && orbit.Steps[step].Event is { IsCorner: true } crossing ? crossing : null;
-    }
+    private readonly Orbit orbit = flow.Orbit;
 
-    public int Step { get; }
+    /// <summary>Sᵀ of the reset or switch that ends it, if any.</summary>
+    private readonly double[]? jump =
+        to == 1 && flow.Orbit.Steps[step].Event is { IsCorner: true } crossing ? flow.TransposedSaltation(crossing) : null;
 
-    public double Duration { get; }
+    public int Step => step;
 
-    /// <summary>The reset or switch that ends it, if any.</summary>
-    public OrbitEvent? Event { get; }
+    public double Duration => orbit.Steps[step].Duration * (to - from);
 
-    public double Phase => (orbit.Steps[Step].Start + from * orbit.Steps[Step].Duration) / orbit.Duration;
+    public (double Phase, bool IsCorner) Start => orbit.PhaseAt(step, from);
 
-    public bool StartsAtCorner => from == 0 && orbit.StartsAtCorner(Step);
+    public bool EndsAtCorner => jump is not null;
 
-    public bool CanBeDivided => to - from > 1e-10;
-
-    /// <summary>Carries a displacement from its start to each stage.</summary>
-    public double[] Forward => field ??= rule.Propagator(this, isBackward: false);
-
-    /// <summary>Carries a gradient from its end back to each stage.</summary>
-    public double[] Backward => field ??= rule.Propagator(this, isBackward: true);
+    public bool CanBeDivided => to - from > Narrowest;
 
     /// <summary>F at its start.</summary>
-    public double[] Field => field ??= Vectors.Over(orbit.Field(Step, from), orbit.Scales);
+    public double[] Field => field ??= Over(orbit.Field(step, from), flow.Scales);
 
-    public double FractionAt(double share) => from + share * (to - from);
+    private double[] Forward => field ??= Changes(from, to, Dense.Identity(orbit.Dimension));
 
-    public IEnumerable<Slice> Divide(int parts) =>
-        Enumerable.Range(0, parts).Select(k => new Slice(orbit, rule, Step, FractionAt((double)k / parts), k + 1 == parts ? to : FractionAt((k + 1.0) / parts)));
+    private double[] Backward => field ??= Changes(to, from, Dense.Identity(orbit.Dimension));
 
-    /// <summary>Carries a displacement from its end across its event: x⁺ = S x⁻.</summary>
-    public double[] PushAcross(double[] displacement) =>
-        Event is null ? displacement : Vectors.Over(Vectors.Apply(Event.Saltation, Vectors.Times(displacement, orbit.Scales)), orbit.Scales);
+    public double FractionAt(double share) => share == 1 ? to : from + share * (to - from);
 
-    /// <summary>Carries a gradient back across its event: y⁻ = Sᵀ y⁺.</summary>
-    public double[] PullAcross(double[] gradient) =>
-        Event is null ? gradient : Vectors.Times(Vectors.ApplyTransposed(Event.Saltation, Vectors.Over(gradient, orbit.Scales)), orbit.Scales);
+    public IEnumerable<Slice> Divide(int parts) => Enumerable.Range(0, parts)
+        .Select(k => new Slice(flow, step, FractionAt((double)k / parts), FractionAt((k + 1.0) / parts)));
 
     /// <summary>Carries a displacement from its start to the next slice's.</summary>
-    public double[] Push(double[] displacement) => PushAcross(Vectors.Apply(LastStage(Forward), displacement));
+    public double[] Push(double[] displacement) => PushAcross(Through(Forward, displacement));
 
     /// <summary>Carries a gradient from the next slice's start to its own.</summary>
-    public double[] Pull(double[] gradient) => Vectors.Apply(LastStage(Backward), PullAcross(gradient));
+    public double[] Pull(double[] gradient) => Through(Backward, PullAcross(gradient));
 
-    /// <summary>DF at its start, times a displacement.</summary>
-    public double[] Stretch(double[] displacement)
+    /// <summary>Carries a displacement from its end across its event: x⁺ = S x⁻.</summary>
+    public double[] PushAcross(double[] displacement) => jump is null ? displacement : ApplyTransposed(jump, displacement);
+
+    /// <summary>Carries a gradient back across its event: y⁻ = Sᵀ y⁺.</summary>
+    public double[] PullAcross(double[] gradient) => jump is null ? gradient : Apply(jump, gradient);
+
+    /// <summary>A solution's series within the slice, and its value at the far end.</summary>
+    /// <param name="isBackward">Whether it is a gradient, which starts at the slice's end.</param>
+    /// <param name="start">Its value where it starts.</param>
+    /// <param name="shift">A rate at which it grows on the way, besides the flow's.</param>
+    /// <param name="forced">A column of <see cref="Forced"/>, if the equation has a source.</param>
+    public (double[] Series, double[] End) Carry(bool isBackward, double[] start, double shift, double[]? forced = null)
     {
-        double[] point = new double[orbit.Layout.PointLength], jacobian = new double[orbit.Dimension * orbit.Dimension];
-        orbit.At(Step, from, point);
-        orbit.Kernel.Jacobian(point, orbit.Steps[Step].Constants, jacobian);
-        return Vectors.Over(Vectors.Apply(jacobian, Vectors.Times(displacement, orbit.Scales)), orbit.Scales);
+        double[] end = new double[start.Length];
+        flow.Superpose(isBackward ? Backward : Forward, isBackward, start, shift * Duration, forced);
+        flow.End(start, end);
+        return (flow.Series(start), end);
     }
 
-    private ReadOnlySpan<double> LastStage(double[] stages) => stages.AsSpan(^(orbit.Dimension * orbit.Dimension));
+    /// <summary>The stages of the gradients that start from 0 at its end, under some columns of forcing.</summary>
+    public double[] Forced(double[] forcing) => Changes(to, from, new double[forcing.Length / flow.Stages], forcing);
+
+    /// <summary>DF at its start, times a displacement.</summary>
+    public double[] Stretch(double[] displacement) =>
+        Over(Apply(orbit.Jacobian(step, from), Times(displacement, flow.Scales)), flow.Scales);
+
+    private double[] Changes(double first, double last, double[] start, double[]? forcing = null)
+    {
+        flow.Solve(step, first, last, start, forcing);
+        return flow.Changes.ToArray();
+    }
+
+    /// <summary>A solution at the last stage.</summary>
+    private double[] Through(double[] changes, double[] start)
+    {
+        double[] end = [.. start];
+        for (int a = 0, n = start.Length; a < n; a++)
+            end[a] += Dense.Dot(start, changes.AsSpan(((a + 1) * flow.Stages - 1) * n, n));
+        return end;
+    }
 }

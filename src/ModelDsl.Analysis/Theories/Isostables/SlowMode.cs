@@ -6,6 +6,7 @@ namespace ModelDsl.Analysis;
 /// <remarks>
 /// The trivial mode is projected out after every slice. The slowest mode then dominates what is left, however small its
 /// multiplier, so the product of the slices' matrices holds it to full precision and a sweep from it cannot drift away.
+/// <see cref="Spectrum"/> chooses the multiplier and checks it; the product gives it the digits that q needs to close.
 /// </remarks>
 internal sealed class SlowMode
 {
@@ -13,14 +14,15 @@ internal sealed class SlowMode
     private const int Squarings = 40;
 
     private readonly IReadOnlyList<Slice> slices;
-    private readonly SliceRule rule;
     private readonly int n;
 
-    public SlowMode(PhaseResponse response, IReadOnlyList<Slice> slices, SliceRule rule)
+    public SlowMode(PhaseResponse response, IReadOnlyList<Slice> slices)
     {
         Orbit orbit = response.Cycle.Orbit;
-        (this.slices, this.rule, n) = (slices, rule, orbit.Dimension);
-        Z = Backwards(Times(response.At(0), orbit.Scales), 0, (_, z) => z);
+        (this.slices, n) = (slices, orbit.Dimension);
+
+        // The projections need Z to its own size on every slice, even below the resolution of the phase, so Z(0) is carried over them.
+        Z = Solution.Backwards(slices, Times(response.At(0), orbit.Scales), 0, (_, z) => z);
 
         // A row of the dominant projector is I and its column is q, even where the multiplier is repeated.
         (double[] turn, double logSize) = GradientTurn = Turn(Enumerable.Range(0, slices.Count).Reverse(), (k, y) => AcrossFlow(k, slices[k].Pull(y)));
@@ -35,8 +37,9 @@ internal sealed class SlowMode
 
         shape0 = Times(1 / SignedLength(Times(shape0, orbit.Scales)), shape0);
         response0 = Times(1 / Dense.Dot(response0, shape0), response0);
-        (Q, double[] shape1) = Forwards(shape0);
-        I = Backwards(Times(Sign, response0), -Exponent, AcrossFlow);
+        double[] shape1 = shape0;
+        Q = Solution.Forwards(slices, ref shape1, -Exponent, OnIsochron);
+        I = Solution.Backwards(slices, Times(Sign, response0), -Exponent, AcrossFlow);
         Mismatch = Math.Max(
             Dense.Norm(Add(shape1, -Sign, shape0)) / Dense.Norm(shape0),
             Dense.Norm(Add(I.Starts[0], -1, response0)) / Dense.Norm(response0));
@@ -64,7 +67,7 @@ internal sealed class SlowMode
     public double Drift => I.Starts.Zip(Q.Starts, (i, q) => Math.Abs(Dense.Dot(i, q) - 1) / DotSize(i, q)).Max();
 
     /// <summary>The last terms on a slice, relative to the solutions' sizes there.</summary>
-    public double Roughness(int k) => Math.Max(rule.Tail(Z.Series[k]) / Z.Size(k), Math.Max(rule.Tail(Q.Series[k]) / Q.Size(k), rule.Tail(I.Series[k]) / I.Size(k)));
+    public double Roughness(int k) => Math.Max(Z.Tail(k) / Z.Size(k), Math.Max(Q.Tail(k) / Q.Size(k), I.Tail(k) / I.Size(k)));
 
     /// <summary>The Euclidean length, with the sign of the largest component; of the first, where rounding alone separates two.</summary>
     private static double SignedLength(double[] a) =>
@@ -103,30 +106,5 @@ internal sealed class SlowMode
         }
 
         return matrix;
-    }
-
-    private (Solution Solution, double[] End) Forwards(double[] x)
-    {
-        var solution = new Solution(slices.Count);
-        for (int k = 0; k < slices.Count; k++)
-        {
-            solution.Starts[k] = OnIsochron(k, x);
-            (solution.Series[k], x) = rule.Carry(slices[k], isBackward: false, solution.Starts[k], -Exponent * slices[k].Duration);
-            x = slices[k].PushAcross(x);
-        }
-
-        return (solution, x);
-    }
-
-    private Solution Backwards(double[] y, double growthRate, Func<int, double[], double[]> project)
-    {
-        var solution = new Solution(slices.Count);
-        for (int k = slices.Count - 1; k >= 0; k--)
-        {
-            (solution.Series[k], y) = rule.Carry(slices[k], isBackward: true, slices[k].PullAcross(y), growthRate * slices[k].Duration);
-            y = solution.Starts[k] = project(k, y);
-        }
-
-        return solution;
     }
 }
