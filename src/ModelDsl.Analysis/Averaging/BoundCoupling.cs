@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModelDsl.Kernels;
 
 namespace ModelDsl.Analysis;
@@ -31,6 +32,17 @@ internal abstract class BoundCoupling(CouplingLayout layout)
 
     /// <summary>The n by n derivatives of a kick.</summary>
     public virtual void KickJacobian(PulseLayout pulse, ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result) => result.Clear();
+
+    /// <summary>Y·G, for a response Y to each state and the coupling's <see cref="Terms"/>.</summary>
+    [MethodImpl(Hot.Inline)]
+    public double Project(ReadOnlySpan<double> response, ReadOnlySpan<double> terms)
+    {
+        int[] targets = Layout.Targets;
+        double sum = 0;
+        for (int i = 0; i < targets.Length; i++)
+            sum += response[targets[i]] * terms[i];
+        return sum;
+    }
 
     /// <summary>The rows of <see cref="HeldJacobian"/> on the sides where the two cells are.</summary>
     public void Jacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, Span<double> result)

@@ -35,8 +35,9 @@ internal static class FourierAverage
             int kept = harmonics.Length;
             for (double dropped = 0; kept > 1 && (dropped += 2 * harmonics[kept - 1].Magnitude) < allowed / 4;)
                 kept--;
-            int pieces = 1 + kept / 8;
-            return CurveFit.Of(phase => Sum(harmonics.AsSpan(0, kept), phase), [], Enumerable.Range(0, pieces).Select(k => (double)k / pieces), allowed);
+            double[] series = Vectors.Make(2 * kept - 1, j => j % 2 == 1 ? 2 * harmonics[j / 2 + 1].Real : -2 * harmonics[j / 2].Imaginary);
+            series[0] = harmonics[0].Real;
+            return CurveFit.Of(phase => FourierSeries.At(series, phase), [], Grid.Phases(1 + kept / 8), allowed);
         }
 
         return null;
@@ -46,17 +47,14 @@ internal static class FourierAverage
     [MethodImpl(Hot.Kernel)]
     private static (Complex[] Harmonics, double Aliasing) Harmonics(PhaseResponse response, BoundCoupling coupling, int count)
     {
-        (int[] targets, int[] sources) = (coupling.Layout.Targets, coupling.Layout.Sources);
+        int[] sources = coupling.Layout.Sources;
         var at = new CyclePoint(response);
-        double[] y = new double[at.X.Length], terms = new double[targets.Length], scales = response.Cycle.Orbit.Scales;
+        double[] y = new double[at.X.Length], terms = new double[coupling.Layout.Targets.Length], scales = response.Cycle.Orbit.Scales;
         Complex[][] pairs = Array.ConvertAll(sources, _ => new Complex[count]);
         double Drive()
         {
             coupling.Terms(at.X, at.Constants, y, at.Constants, terms);
-            double sum = 0;
-            for (int i = 0; i < targets.Length; i++)
-                sum += at.Z[targets[i]] * terms[i];
-            return sum;
+            return coupling.Project(at.Z, terms);
         }
 
         // The coupling is affine, so a difference gives gⱼ exactly. One transform takes both real curves, at like sizes.
@@ -94,19 +92,5 @@ internal static class FourierAverage
 
         // What folds onto the large low harmonics lies twice as far out as the last ones seen, and has fallen as much again.
         return (harmonics, aliasing * Math.Min(1, Math.Sqrt(aliasing / size) * 10));
-    }
-
-    [MethodImpl(Hot.Kernel)]
-    private static double Sum(ReadOnlySpan<Complex> harmonics, double phase)
-    {
-        (double sin, double cos) = double.SinCosPi(2 * phase);
-        double real = 0, imaginary = 0;
-        for (int k = harmonics.Length - 1; k > 0; k--)
-        {
-            (real, imaginary) = (real + harmonics[k].Real, imaginary + harmonics[k].Imaginary);
-            (real, imaginary) = (real * cos - imaginary * sin, real * sin + imaginary * cos);
-        }
-
-        return harmonics[0].Real + 2 * real;
     }
 }

@@ -124,18 +124,18 @@ internal sealed class SeparatedCoupling
             return value;
         }
 
-        double[] trials = Table(senders.Length * Partners, k => Left(Partner(k / Partners, k % Partners), k / Partners));
+        double[] trials = Vectors.Make(senders.Length * Partners, k => Left(Partner(k / Partners, k % Partners), k / Partners));
         while (true)
         {
             // A pivot that is the largest of its row and its column keeps the products from growing.
             int j = Largest(trials) / Partners, i = -1;
-            double[] column = Table(receivers.Length, k => Left(k, j)), row = [];
+            double[] column = Vectors.Make(receivers.Length, k => Left(k, j)), row = [];
             while (i < 0 || Math.Abs(column[Largest(column)]) > Math.Abs(column[i]))
             {
                 i = Largest(column);
-                row = Table(senders.Length, k => Left(i, k));
+                row = Vectors.Make(senders.Length, k => Left(i, k));
                 j = Largest(row);
-                column = Table(receivers.Length, k => Left(k, j));
+                column = Vectors.Make(receivers.Length, k => Left(k, j));
             }
 
             if (Math.Abs(column[i]) <= allowed + Rounding * largest)
@@ -199,21 +199,10 @@ internal sealed class SeparatedCoupling
     {
         CyclePoint self = receiver.Point, other = sender.Point;
         coupling.Terms(self.X, self.Constants, other.X, other.Constants, terms);
-        int[] targets = coupling.Layout.Targets;
-        double sum = 0;
-        for (int i = 0; i < targets.Length; i++)
-            sum += self.Z[targets[i]] * terms[i];
+        double sum = coupling.Project(self.Z, terms);
         if (!(Math.Abs(sum) <= largest))
             largest = double.IsFinite(sum) ? Math.Abs(sum) : throw Interaction.NoNumber(response.Cycle, coupling, receiver.Phase);
         return sum;
-    }
-
-    private static double[] Table(int count, Func<int, double> entry)
-    {
-        double[] table = new double[count];
-        for (int k = 0; k < count; k++)
-            table[k] = entry(k);
-        return table;
     }
 
     private static int Largest(double[] values)

@@ -45,14 +45,15 @@ internal sealed class CellCorrelation(int cells)
             Fourier.Inverse(row, FourierOptions.NoScaling);
     }
 
-    /// <summary>The value at the lag (cell + s) / cells.</summary>
+    /// <summary>The value at a lag in [0, 1].</summary>
     [MethodImpl(Hot.Kernel)]
-    public double At(int cell, double s)
+    public double At(double lag)
     {
+        int cell = Math.Min((int)(lag * cells), cells - 1);
         Span<double> series = stackalloc double[ResultTerms];
         for (int k = 0; k < Terms; k++)
             (series[2 * k], series[2 * k + 1]) = (result[k][cell].Real, result[k][cell].Imaginary);
-        return Chebyshev.At(series, s);
+        return Chebyshev.At(series, lag * cells - cell);
     }
 
     private static Complex[][] Rows(int length) => Array.ConvertAll(new int[Terms], _ => new Complex[length]);

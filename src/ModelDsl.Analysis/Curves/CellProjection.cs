@@ -19,8 +19,9 @@ internal sealed class CellProjection
     /// <param name="curve">The curve.</param>
     /// <param name="cells">How many cells.</param>
     /// <param name="impulses">Phases in [0, 1) at which a unit impulse is added to it.</param>
+    /// <param name="withRemainders">Whether the remainders are measured, which is most of the cost.</param>
     [MethodImpl(Hot.Kernel)]
-    public CellProjection(PeriodicCurve curve, int cells, double[] impulses)
+    public CellProjection(PeriodicCurve curve, int cells, double[] impulses, bool withRemainders = true)
     {
         (Curve, series, Impulses) = (curve, new double[cells * Terms], new List<double>?[cells]);
         (Remainder, PairRemainder, Pieces) = (new double[cells], new double[cells], new int[cells]);
@@ -33,10 +34,12 @@ internal sealed class CellProjection
             Pieces[cell] = PeriodicCurve.Locate(curve.Breaks, from + width) - piece + 1;
             if (IsPolynomial(piece, from, width))
                 Restrict(piece, from, from + width, series.AsSpan(cell * Terms, Terms));
+            else if (withRemainders)
+                Remainder[cell] = Miss(piece, from, width, series.AsSpan(cell * Terms, Terms));
             else
-                Remainder[cell] = Project(piece, from, width, series.AsSpan(cell * Terms, Terms));
-            if (!IsPolynomial(piece, from, 2 * width))
-                PairRemainder[cell] = Project(piece, from, 2 * width, unused);
+                Project(piece, from, width, series.AsSpan(cell * Terms, Terms));
+            if (withRemainders && !IsPolynomial(piece, from, 2 * width))
+                PairRemainder[cell] = Miss(piece, from, 2 * width, unused);
         }
 
         foreach (double phase in impulses)
@@ -110,11 +113,11 @@ internal sealed class CellProjection
         return Dense.Solve(gram, Terms, Dense.Identity(Terms));
     }
 
-    /// <summary>Adds Σ valueⱼ Tₖ(sⱼ) to each moment, over the rule's nodes between two shares of a cell.</summary>
+    /// <summary>Adds Σ valueⱼ Tₖ(sⱼ) to each moment, over the nodes in a part of a cell.</summary>
     [MethodImpl(Hot.Kernel)]
-    private static void AddMoments(ReadOnlySpan<double> values, double from, double to, Span<Vector<double>> moments)
+    private static void AddMoments(ReadOnlySpan<double> values, in Part part, Span<Vector<double>> moments)
     {
-        (double[] nodes, double[] weights) = GaussRule.ForProducts;
+        ((double[] nodes, double[] weights), double from, double to) = (part.Rule, part.From, part.To);
         for (int j = 0; j < nodes.Length; j += Vector<double>.Count)
         {
             Vector<double> x = new Vector<double>(2 * from - 1) + 2 * (to - from) * new Vector<double>(nodes, j), twice = x + x;
@@ -145,23 +148,30 @@ internal sealed class CellProjection
     private void Restrict(int piece, double from, double to, Span<double> result) =>
         Chebyshev.Restrict(Curve.Series(piece), Curve.Within(piece, from), Curve.Within(piece, to), result);
 
-    /// <summary>Projects an interval that starts in a piece and may pass phase 1, and returns the remainder's norm.</summary>
+    /// <summary>Projects an interval that starts in a piece and may pass phase 1.</summary>
     [MethodImpl(Hot.Kernel)]
-    private double Project(int first, double start, double width, Span<double> polynomial)
+    private void Project(int first, double start, double width, Span<double> polynomial)
     {
-        (double[] nodes, double[] weights) = GaussRule.ForProducts;
-        Span<double> values = stackalloc double[nodes.Length], fitted = stackalloc double[nodes.Length];
+        Span<double> values = stackalloc double[GaussRule.ForProducts.Nodes.Length];
         Span<double> moments = stackalloc double[Terms];
         Span<Vector<double>> sums = stackalloc Vector<double>[Terms];
         sums.Clear();
-        for (var part = new Part(Curve, first, start, width); part.Next(values);)
-            AddMoments(values, part.From, part.To, sums);
+        for (var part = new Part(Curve, first, start, width); part.Next(values, Terms);)
+            AddMoments(values, part, sums);
         for (int k = 0; k < Terms; k++)
             moments[k] = Vector.Sum(sums[k]);
         Dense.Combine(moments, InverseGram, polynomial);
+    }
 
+    /// <summary>Projects an interval, and returns the remainder's norm.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private double Miss(int first, double start, double width, Span<double> polynomial)
+    {
+        Project(first, start, width, polynomial);
+        (double[] nodes, double[] weights) = GaussRule.ForProducts;
+        Span<double> values = stackalloc double[nodes.Length], fitted = stackalloc double[nodes.Length];
         double square = 0;
-        for (var part = new Part(Curve, first, start, width); part.Next(values);)
+        for (var part = new Part(Curve, first, start, width); part.Next(values, 2 * Chebyshev.MostTerms);)
         {
             Chebyshev.At(polynomial, part.From, part.To, nodes, fitted);
             for (int j = 0; j < nodes.Length; j++)
@@ -178,9 +188,11 @@ internal sealed class CellProjection
 
         public double To { get; private set; }
 
-        /// <summary>Moves on, and gives the curve's values at the rule's nodes.</summary>
+        public GaussRule Rule { get; private set; } = GaussRule.ForProducts;
+
+        /// <summary>Moves on, and gives the curve's values at enough nodes for its product with so many terms.</summary>
         [MethodImpl(Hot.Kernel)]
-        public bool Next(Span<double> values)
+        public bool Next(Span<double> values, int terms)
         {
             if (To == 1)
                 return false;
@@ -188,7 +200,8 @@ internal sealed class CellProjection
                 (piece, start) = (0, start - 1);
             (From, To) = (To, Math.Min(1, (curve.Breaks[piece + 1] - start) / width));
             double from = curve.Within(piece, start), to = curve.Within(piece, start + width);
-            Chebyshev.At(curve.Series(piece++), from, to, GaussRule.ForProducts.Nodes, values);
+            Rule = GaussRule.InVectors((curve.Series(piece).Length + terms) / 2);
+            Chebyshev.At(curve.Series(piece++), from, to, Rule.Nodes, values);
             return true;
         }
     }

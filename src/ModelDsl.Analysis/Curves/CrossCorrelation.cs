@@ -53,7 +53,7 @@ internal sealed class CrossCorrelation
         HashSet<double> late = [.. pairs.SelectMany(pair => Landmarks(pair.B))];
         return
         [
-            .. Enumerable.Range(0, cells).Select(cell => (double)cell / cells),
+            .. Grid.Phases(cells),
             .. late.SelectMany(sent => early.Select(received => PeriodicCurve.Wrap(sent - received))),
         ];
     }
@@ -62,8 +62,7 @@ internal sealed class CrossCorrelation
     [MethodImpl(Hot.Kernel)]
     public double At(double lag)
     {
-        int cell = Math.Min((int)(lag * cells), cells - 1);
-        double sum = polynomials.At(cell, lag * cells - cell);
+        double sum = polynomials.At(lag);
         foreach ((RemainderCorrelation forward, RemainderCorrelation backward) in remainders)
             sum += forward.At(lag) + backward.At(1 - lag);
         return sum;

@@ -22,7 +22,11 @@ internal static class CurveMeans
                 double to = Math.Min(end, curve.Breaks[piece + 1]);
                 (double[] nodes, double[] weights) = GaussRule.Of((Terms(curve, piece, to - from) + 1) / 2);
                 for (int k = 0; k < nodes.Length; k++)
-                    means[cell] += weights[k] * (to - from) / width * Within(curve, piece, from + nodes[k] * (to - from));
+                {
+                    double value = Chebyshev.At(curve.Series(piece), curve.Within(piece, from + nodes[k] * (to - from)));
+                    means[cell] += weights[k] * (to - from) / width * value;
+                }
+
                 from = to;
             }
         }
@@ -50,11 +54,6 @@ internal static class CurveMeans
 
     /// <summary>Over a thousandth of its width, a piece's terms past the fifth are below rounding.</summary>
     [MethodImpl(Hot.Inline)]
-    public static int Terms(PeriodicCurve curve, int piece, double length) =>
+    private static int Terms(PeriodicCurve curve, int piece, double length) =>
         length < 1e-3 * curve.Width(piece) ? Math.Min(5, curve.Series(piece).Length) : curve.Series(piece).Length;
-
-    /// <summary>Rounding can put a phase far outside a piece that is narrower than rounding.</summary>
-    [MethodImpl(Hot.Inline)]
-    public static double Within(PeriodicCurve curve, int piece, double phase) =>
-        Chebyshev.At(curve.Series(piece), Math.Clamp((phase - curve.Breaks[piece]) / curve.Width(piece), 0, 1));
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ModelDsl.Analysis;
@@ -44,50 +43,24 @@ internal sealed class HarmonicFit
     public PeriodicCurve Curve(int harmonics)
     {
         double[] coefficients = Solve(moments[..(2 * harmonics + 1)]);
-        return CurveFit.Of(phase => Series(coefficients, phase), [], Grid.Edges(1 + harmonics / 2), 0, 1e-13);
+        return CurveFit.Of(phase => FourierSeries.At(coefficients, phase), [], Grid.Edges(1 + harmonics / 2), 0, 1e-13);
     }
 
     /// <summary>The derivative, by each point's value, of a weighted sum of the fitted curve's values.</summary>
     public double[] Weights(int harmonics, double[] at, double[] weights)
     {
         double[] coefficients = Solve(Moments(at, weights, harmonics));
-        return Array.ConvertAll(phases, phase => Series(coefficients, phase));
+        return Array.ConvertAll(phases, phase => FourierSeries.At(coefficients, phase));
     }
 
     private double[] Solve(double[] right) => gram.SubMatrix(0, right.Length, 0, right.Length).Cholesky().Solve(CreateVector.Dense(right)).ToArray();
 
     /// <summary>Σ value · term, for each term.</summary>
-    [MethodImpl(Hot.Kernel)]
     private static double[] Moments(double[] phases, double[] values, int harmonics)
     {
         double[] sums = new double[2 * harmonics + 1];
         for (int i = 0; i < phases.Length; i++)
-        {
-            (double sin, double cos) = double.SinCosPi(2 * phases[i]);
-            (double real, double imaginary) = (values[i], 0);
-            sums[0] += real;
-            for (int k = 1; k <= harmonics; k++)
-            {
-                (real, imaginary) = (real * cos - imaginary * sin, real * sin + imaginary * cos);
-                sums[2 * k - 1] += real;
-                sums[2 * k] += imaginary;
-            }
-        }
-
+            FourierSeries.AddTerms(sums, phases[i], values[i]);
         return sums;
-    }
-
-    [MethodImpl(Hot.Kernel)]
-    private static double Series(double[] coefficients, double phase)
-    {
-        (double sin, double cos) = double.SinCosPi(2 * phase);
-        (double sum, double real, double imaginary) = (coefficients[0], 1, 0);
-        for (int k = 2; k < coefficients.Length; k += 2)
-        {
-            (real, imaginary) = (real * cos - imaginary * sin, real * sin + imaginary * cos);
-            sum += coefficients[k - 1] * real + coefficients[k] * imaginary;
-        }
-
-        return sum;
     }
 }

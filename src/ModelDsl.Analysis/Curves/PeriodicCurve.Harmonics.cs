@@ -19,7 +19,7 @@ public sealed partial class PeriodicCurve
     {
         ArgumentOutOfRangeException.ThrowIfNegative(highest);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(highest, MostHarmonics);
-        double[] cosines = new double[highest + 1], sines = new double[highest + 1];
+        double[] sums = new double[2 * highest + 1];
         for (int piece = 0; piece < PieceCount; piece++)
         {
             // On two wavelengths, a harmonic is a polynomial of degree 28 to rounding.
@@ -29,17 +29,10 @@ public sealed partial class PeriodicCurve
             for (int at = 0; at < parts * nodes.Length; at++)
             {
                 double phase = breaks[piece] + width * (at / nodes.Length + nodes[at % nodes.Length]);
-                (double sin, double cos) = double.SinCosPi(2 * phase);
-                (double real, double imaginary) = (2 * width * weights[at % nodes.Length] * At(piece, phase), 0);
-                for (int k = 0; k <= highest; k++)
-                {
-                    (cosines[k], sines[k]) = (cosines[k] + real, sines[k] + imaginary);
-                    (real, imaginary) = (real * cos - imaginary * sin, real * sin + imaginary * cos);
-                }
+                FourierSeries.AddTerms(sums, phase, 2 * width * weights[at % nodes.Length] * At(piece, phase));
             }
         }
 
-        cosines[0] /= 2;
-        return [.. cosines.Zip(sines, (a, b) => new Harmonic(a, b))];
+        return [new(sums[0] / 2, 0), .. sums[1..].Chunk(2).Select(pair => new Harmonic(pair[0], pair[1]))];
     }
 }

@@ -57,39 +57,9 @@ internal sealed class RemainderCorrelation
         double sum = 0;
         foreach (int cell in rough)
         {
-            sum += Integral((double)cell / cells, (cell + 1.0) / cells, lag);
+            sum += Correlation.At(remainders, other, lag, (double)cell / cells, (cell + 1.0) / cells);
             foreach (double phase in CollectionsMarshal.AsSpan(impulses[cell]))
                 sum += other[phase + lag];
-        }
-
-        return sum;
-    }
-
-    [MethodImpl(Hot.Kernel)]
-    private double Integral(double from, double end, double lag)
-    {
-        (double[] nodes, double[] weights) = GaussRule.ForProducts;
-        Span<double> left = stackalloc double[nodes.Length], right = stackalloc double[nodes.Length];
-        lag = from + lag < 1 ? lag : lag - 1;
-        double sum = 0;
-        for (int i = PeriodicCurve.Locate(remainders.Breaks, from), j = PeriodicCurve.Locate(other.Breaks, from + lag); from < end;)
-        {
-            double ownEnd = remainders.Breaks[i + 1], otherEnd = other.Breaks[j + 1] - lag, to = Math.Min(ownEnd, otherEnd);
-            if (to > from)
-            {
-                Chebyshev.At(remainders.Series(i), remainders.Within(i, from), remainders.Within(i, to), nodes, left);
-                Chebyshev.At(other.Series(j), other.Within(j, from + lag), other.Within(j, to + lag), nodes, right);
-                double part = 0;
-                for (int k = 0; k < nodes.Length; k++)
-                    part += weights[k] * left[k] * right[k];
-                sum += (to - from) * part;
-                from = to;
-            }
-
-            if (ownEnd <= otherEnd)
-                i++;
-            else if (++j == other.PieceCount)
-                (j, lag) = (0, lag - 1);
         }
 
         return sum;

@@ -8,10 +8,17 @@ internal sealed record GaussRule(double[] Nodes, double[] Weights)
     /// <summary>The orders that MathNet tabulates to full precision; it computes others to only 1e-10.</summary>
     private const int MostSmall = 20, Large = 32;
 
-    private static readonly GaussRule?[] Rules = new GaussRule[Large + 1];
+    private static readonly GaussRule?[] Rules = new GaussRule[Large + 1], PaddedRules = new GaussRule[MostSmall + 1];
 
-    /// <summary>Enough nodes for the product of two pieces whose terms fall to rounding. Weights of 0 pad it to whole vectors.</summary>
-    public static GaussRule ForProducts { get; } = new(Padded(Of(MostSmall).Nodes), Padded(Of(MostSmall).Weights));
+    /// <summary>Enough nodes for the product of two pieces whose terms fall to rounding.</summary>
+    public static GaussRule ForProducts => InVectors(MostSmall);
+
+    /// <summary>A rule with this many nodes, or as many as any product needs. Weights of 0 pad it to whole vectors.</summary>
+    public static GaussRule InVectors(int count)
+    {
+        count = Math.Min(count, MostSmall);
+        return PaddedRules[count] ??= new(Padded(Of(count).Nodes), Padded(Of(count).Weights));
+    }
 
     /// <summary>A rule with at least this many nodes, up to 32.</summary>
     public static GaussRule Of(int count)
