@@ -9,11 +9,12 @@ namespace ModelDsl.Analysis;
 /// </remarks>
 public sealed class Interaction
 {
-    private Interaction(PhaseResponse response, CouplingRule rule, BoundCoupling coupling)
+    private Interaction(PhaseResponse response, CouplingRule rule, BoundCoupling coupling, Work work)
     {
         (Response, Coupling, Bound) = (response, rule, coupling);
-        Terms = TermAverage.Of(response, coupling);
-        Pulses = PulseAverage.Of(response, coupling);
+        double termsShare = coupling.Layout.Pulses.Length == 0 ? 1 : 0.5;
+        Terms = TermAverage.Of(response, coupling, work.Part(0, termsShare));
+        Pulses = PulseAverage.Of(response, coupling, work.Part(termsShare, 1));
         H = coupling.Layout.Pulses.Length == 0 ? Terms : coupling.Layout.Targets.Length == 0 ? Pulses : Terms + Pulses;
     }
 
@@ -53,7 +54,15 @@ public sealed class Interaction
     /// <summary>Averages any coupling.</summary>
     /// <exception cref="ArgumentException">The coupling names something that the model lacks.</exception>
     /// <exception cref="DynamicsException">The coupling reads the time, or gives no number on the cycle.</exception>
-    public static Interaction Of(PhaseResponse response, CouplingRule coupling)
+    public static Interaction Of(PhaseResponse response, CouplingRule coupling) => Of(response, coupling, null, CancellationToken.None);
+
+    /// <inheritdoc cref="Of(PhaseResponse, CouplingRule)"/>
+    /// <param name="response">The cycle and its response.</param>
+    /// <param name="coupling">The coupling; <see cref="CouplingRule.Named"/> gives one of the model's.</param>
+    /// <param name="progress">Told a rough share of the work done, and 1 at the end.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static Interaction Of(
+        PhaseResponse response, CouplingRule coupling, IProgress<double>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(response);
         ArgumentNullException.ThrowIfNull(coupling);
@@ -62,7 +71,7 @@ public sealed class Interaction
         return bound.Layout.UsesTime
             ? throw new DynamicsException(DynamicsStatus.Failed, 0,
                 $"Coupling '{coupling.Name}' reads the time, so it has no average over the cycle. Simulate the pair instead.")
-            : new Interaction(response, coupling, bound);
+            : Work.Run(progress, work => new Interaction(response, coupling, bound, work), cancellation);
     }
 
     /// <summary>The pair's locked states by rising phase, with their stability for a positive strength; none if <see cref="IsNeutral"/>.</summary>

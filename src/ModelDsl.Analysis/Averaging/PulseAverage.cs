@@ -11,9 +11,9 @@ internal static class PulseAverage
     /// <summary>The part of the terms' error that the correlation may add.</summary>
     private const double ErrorShare = 1e-3;
 
-    public static PeriodicCurve Of(PhaseResponse response, BoundCoupling coupling) => Sum(
+    public static PeriodicCurve Of(PhaseResponse response, BoundCoupling coupling, Work work) => Sum(
     [
-        .. coupling.Layout.Pulses.Select(pulse => OfTrain(Advance(response, coupling, pulse), [.. SendingPhases(response.Cycle, pulse)])),
+        .. coupling.Layout.Pulses.Select(pulse => OfTrain(Advance(response, coupling, pulse), [.. SendingPhases(response.Cycle, pulse)], work)),
     ]);
 
     public static IEnumerable<double> SendingPhases(LimitCycle cycle, PulseLayout pulse) => pulse.Threshold == BoundCoupling.AtPhaseZero
@@ -51,7 +51,7 @@ internal static class PulseAverage
     }
 
     /// <summary>Σ advance(θ − φ) over the sending phases θ, since the sender leads the receiver by φ.</summary>
-    private static PeriodicCurve OfTrain(PeriodicCurve advance, double[] sent)
+    private static PeriodicCurve OfTrain(PeriodicCurve advance, double[] sent, Work work)
     {
         if (sent.Length < 2 || (long)sent.Length * advance.PieceCount <= MostPieces)
         {
@@ -62,7 +62,7 @@ internal static class PulseAverage
         double error = sent.Length * advance.Error, allowed = ErrorShare * error;
         var train = new CrossCorrelation([(PeriodicCurve.Constant(0), advance)], allowed, [.. sent.Select(PeriodicCurve.Wrap)]);
         IEnumerable<double> corners = advance.Corners.SelectMany(corner => sent.Select(phase => corner - phase));
-        PeriodicCurve sum = CurveFit.Checked(train.At, corners, train.Knots(), allowed).Reflect();
+        PeriodicCurve sum = CurveFit.Checked(train.At, corners, train.Knots(), allowed, work).Reflect();
         return sum.WithError(sum.Error + error);
     }
 

@@ -48,13 +48,17 @@ internal sealed class SeparatedCoupling
     /// <param name="selfCorners">The receiver's phases at which K is not smooth.</param>
     /// <param name="otherCorners">The sender's.</param>
     /// <param name="allowed">The error allowed in a mean of K.</param>
+    /// <param name="work">Follows the fit of the products.</param>
     public static List<(PeriodicCurve Receiver, PeriodicCurve Sender)>? Of(
-        PhaseResponse response, BoundCoupling coupling, List<double> selfCorners, List<double> otherCorners, double allowed)
+        PhaseResponse response, BoundCoupling coupling, List<double> selfCorners, List<double> otherCorners,
+        double allowed, Work work)
     {
         var kernel = new SeparatedCoupling(response, coupling, selfCorners, otherCorners);
-        if (kernel.ComparesTheCells() || !kernel.Eliminate(allowed))
+        if (kernel.ComparesTheCells() || !kernel.Eliminate(allowed, work.Cancellation))
             return null;
-        return [.. kernel.crosses.Select((_, r) => kernel.Fit(r, selfCorners, otherCorners, allowed / (4 * kernel.crosses.Count)))];
+        int count = kernel.crosses.Count;
+        Work Product(int r) => work.Part((double)r / count, (r + 1.0) / count);
+        return [.. kernel.crosses.Select((_, r) => kernel.Fit(r, selfCorners, otherCorners, allowed / (4 * count), Product(r)))];
     }
 
     /// <summary>The middle of each interval between steps and corners, or of its parts where there are few.</summary>
@@ -112,7 +116,7 @@ internal sealed class SeparatedCoupling
     }
 
     /// <summary>Takes out crosses until nothing is left on the samples; false if that takes too many.</summary>
-    private bool Eliminate(double allowed)
+    private bool Eliminate(double allowed, CancellationToken cancellation)
     {
         int most = Math.Min(MostProducts, 2 + receivers.Length / SamplesPerProduct);
         double[] rest = Array.ConvertAll(receivers, receiver => Kernel(receiver, reference));
@@ -127,6 +131,8 @@ internal sealed class SeparatedCoupling
         double[] trials = Vectors.Make(senders.Length * Partners, k => Left(Partner(k / Partners, k % Partners), k / Partners));
         while (true)
         {
+            cancellation.ThrowIfCancellationRequested();
+
             // A pivot that is the largest of its row and its column keeps the products from growing.
             int j = Largest(trials) / Partners, i = -1;
             double[] column = Vectors.Make(receivers.Length, k => Left(k, j)), row = [];
@@ -149,7 +155,8 @@ internal sealed class SeparatedCoupling
         }
     }
 
-    private (PeriodicCurve Receiver, PeriodicCurve Sender) Fit(int r, List<double> selfCorners, List<double> otherCorners, double allowed)
+    private (PeriodicCurve Receiver, PeriodicCurve Sender) Fit(
+        int r, List<double> selfCorners, List<double> otherCorners, double allowed, Work work)
     {
         Cross cross = crosses[r];
         var moving = new Sample(new CyclePoint(response), 0);
@@ -157,7 +164,7 @@ internal sealed class SeparatedCoupling
         double columnError = allowed / MeanSize(cross.Row, senders) + noise;
         double rowError = allowed / MeanSize(cross.Column, receivers) + noise / pivot;
         return (
-            CurveFit.Of(phase => Column(r, moving.MoveTo(phase)), selfCorners, response.Track.Breaks, columnError),
+            CurveFit.Of(phase => Column(r, moving.MoveTo(phase)), selfCorners, response.Track.Breaks, columnError, work: work),
             CurveFit.Of(phase => Row(r, moving.MoveTo(phase, withResponse: false)), otherCorners, response.Cycle.Track.Breaks, rowError));
     }
 

@@ -28,14 +28,17 @@ internal sealed class CrossCorrelation
     /// <param name="pairs">The curves a and b.</param>
     /// <param name="allowed">The error allowed in the sum.</param>
     /// <param name="impulses">Phases in [0, 1) at which a unit impulse is added to each a.</param>
-    public CrossCorrelation(IReadOnlyList<(PeriodicCurve A, PeriodicCurve B)> pairs, double allowed, params double[] impulses)
+    /// <param name="work">Follows the pairs.</param>
+    public CrossCorrelation(
+        IReadOnlyList<(PeriodicCurve A, PeriodicCurve B)> pairs, double allowed, double[]? impulses = null, Work work = default)
     {
-        (this.pairs, this.impulses) = (pairs, impulses);
+        (this.pairs, this.impulses) = (pairs, impulses ??= []);
         (CellProjection A, CellProjection B)? first = pairs.Count > 0 ? ChooseCells(pairs[0].A, pairs[0].B, allowed) : null;
         cells = first?.A.Cells ?? FewestCells;
         polynomials = new CellCorrelation(cells);
         foreach ((PeriodicCurve left, PeriodicCurve right) in pairs)
         {
+            work.Reach((double)remainders.Count / pairs.Count);
             (CellProjection a, CellProjection b) = first ?? (new(left, cells, impulses), new(right, cells, []));
             first = null;
             polynomials.Add(a, b);

@@ -16,30 +16,36 @@ internal sealed class CurveFit
     private readonly CurveBuilder builder = new();
     private readonly Func<double, double> function;
     private readonly double[] knots;
+    private readonly Work work;
     private double allowed, worst;
     private int halvingsLeft;
 
-    private CurveFit(Func<double, double> function, double[] knots) => (this.function, this.knots) = (function, knots);
+    private CurveFit(Func<double, double> function, double[] knots, Work work) =>
+        (this.function, this.knots, this.work) = (function, knots, work);
 
     /// <param name="function">A function on (0, 1).</param>
     /// <param name="corners">Phases at which it is not smooth.</param>
     /// <param name="seeds">Further phases to split at, so that no narrow feature goes unseen.</param>
     /// <param name="absolute">The error allowed.</param>
     /// <param name="relative">The error allowed besides, relative to the function's size.</param>
+    /// <param name="work">Follows the phase up to which the curve is done.</param>
     public static PeriodicCurve Of(
-        Func<double, double> function, IEnumerable<double> corners, IEnumerable<double> seeds, double absolute, double relative = 0) =>
-        new CurveFit(function, []).Fit(Mesh(corners, seeds), absolute, relative);
+        Func<double, double> function, IEnumerable<double> corners, IEnumerable<double> seeds,
+        double absolute, double relative = 0, Work work = default) =>
+        new CurveFit(function, [], work).Fit(Mesh(corners, seeds), absolute, relative);
 
     /// <summary>Fits in few pieces a function whose narrow features might lie at many places.</summary>
     /// <param name="function">A function on (0, 1).</param>
     /// <param name="corners">Phases at which it is not smooth.</param>
     /// <param name="knots">Phases in [0, 1] at which each piece is checked, besides its ends, and split if it fails.</param>
     /// <param name="absolute">The error allowed.</param>
-    public static PeriodicCurve Checked(Func<double, double> function, IEnumerable<double> corners, double[] knots, double absolute)
+    /// <param name="work">Follows the phase up to which the curve is done.</param>
+    public static PeriodicCurve Checked(
+        Func<double, double> function, IEnumerable<double> corners, double[] knots, double absolute, Work work = default)
     {
         double[] sorted = [0, .. knots, 1];
         Array.Sort(sorted);
-        return new CurveFit(function, sorted).Fit(Mesh(corners, [0.5]), absolute, 0);
+        return new CurveFit(function, sorted, work).Fit(Mesh(corners, [0.5]), absolute, 0);
     }
 
     private PeriodicCurve Fit(List<(double Phase, bool IsCorner)> mesh, double absolute, double relative)
@@ -83,6 +89,7 @@ internal sealed class CurveFit
     [MethodImpl(Hot.Kernel)]
     private void SampleCoarsely(double from, double to, Span<double> values)
     {
+        work.Cancellation.ThrowIfCancellationRequested();
         for (int j = 0; j < Coarse; j++)
             values[j] = function(from + (to - from) * Chebyshev.Node(j, Coarse));
     }
@@ -90,6 +97,7 @@ internal sealed class CurveFit
     [MethodImpl(Hot.Kernel)]
     private void Cover(double from, double to, bool isCorner, Span<double> coarse)
     {
+        work.Reach(from);
         Span<double> series = stackalloc double[Fine], fine = stackalloc double[Fine];
         Chebyshev.Interpolate(coarse, series);
         int count = Coarse;

@@ -63,7 +63,7 @@ internal sealed class Track
     /// <summary>Evaluates every curve at a phase in [0, 1], and returns the piece.</summary>
     /// <param name="phase">The phase.</param>
     /// <param name="hint">A piece that is likely to hold it.</param>
-    /// <param name="values">Receives <see cref="Stride"/> values.</param>
+    /// <param name="values">Receives <see cref="Stride"/> values, or the first few in whole vectors.</param>
     [MethodImpl(Hot.Kernel)]
     public int At(double phase, int hint, Span<double> values)
     {
@@ -72,7 +72,7 @@ internal sealed class Track
         var x = new Vector<double>(width > 0 ? 2 * (phase - Breaks[piece]) / width - 1 : 1);
         Vector<double> twice = x + x;
         ref double first = ref terms[offsets[piece]];
-        for (int i = 0; i < Stride; i += Vector<double>.Count)
+        for (int i = 0, count = Math.Min(Stride, values.Length); i < count; i += Vector<double>.Count)
         {
             Vector<double> next = default, afterNext = default;
             for (int at = offsets[piece + 1] - offsets[piece] - Stride + i; at > i; at -= Stride)

@@ -14,14 +14,13 @@ internal abstract class BackwardSweep(LinearisedFlow flow)
     protected LinearisedFlow Flow { get; } = flow;
 
     [MethodImpl(Hot.Kernel)]
-    protected void Sweep(IProgress<double>? progress = null, CancellationToken cancellation = default)
+    protected void Sweep(Work work = default)
     {
         double longest = double.PositiveInfinity;
         long attempts = 200L * Orbit.Steps.Length + 100_000;
         for (int step = Orbit.Steps.Length - 1; step >= 0; step--)
         {
-            cancellation.ThrowIfCancellationRequested();
-            progress?.Report(1 - (step + 1.0) / Orbit.Steps.Length);
+            work.Reach(1 - (step + 1.0) / Orbit.Steps.Length);
             if (Orbit.Steps[step].Event is { IsCorner: true } crossing)
                 Cross(Flow.TransposedSaltation(crossing));
 

@@ -15,14 +15,14 @@ internal sealed class AdjointSweep : BackwardSweep
     private readonly int n;
     private double peak;
 
-    public AdjointSweep(LimitCycle cycle, IProgress<double>? progress, CancellationToken cancellation)
+    public AdjointSweep(LimitCycle cycle, Work work)
         : base(new LinearisedFlow(cycle.Orbit, StateScales.OfKicks(cycle.Orbit), LinearisedFlow.StagesForCurves(cycle.Tolerance)))
     {
         (n, allowed) = (Orbit.Dimension, 30 * cycle.Tolerance);
         (term, point, rates) = (new double[n], new double[Orbit.Layout.PointLength], new double[n]);
         double[] start = LeftEigenvector(cycle);
         z = [.. start];
-        Sweep(progress, cancellation);
+        Sweep(work);
 
         // Z is normalised once, where Z·F suffers least from cancellation. What drift is left measures the error.
         double unit = products.MinBy(product => product.Size).Value;

@@ -26,4 +26,18 @@ internal sealed class CyclePoint(PhaseResponse response)
         Move(phase);
         part = responses.At(phase, part, Z);
     }
+
+    public double[] Field()
+    {
+        double[] rates = new double[orbit.Dimension];
+        orbit.Kernel.Field(X, Constants, rates);
+        return rates;
+    }
+
+    public double[] Jacobian()
+    {
+        double[] matrix = new double[orbit.Dimension * orbit.Dimension];
+        orbit.Kernel.Jacobian(X, Constants, matrix);
+        return matrix;
+    }
 }

@@ -57,8 +57,7 @@ public sealed class PhaseResponse
                 "Make the slow states faster.");
         }
 
-        var response = new PhaseResponse(cycle, new AdjointSweep(cycle, progress, cancellation));
-        progress?.Report(1);
+        var response = new PhaseResponse(cycle, Work.Run(progress, work => new AdjointSweep(cycle, work), cancellation));
         return response.Error < 0.01 ? response : throw new DynamicsException(DynamicsStatus.Failed, 0,
             $"The adjoint of {cycle.ModelName} does not close: Z·F drifts by {Stepping.Failure.Number(response.Drift)} round the cycle. " +
             "The cycle is too sensitive, as near grazing or on a canard: tighten the tolerance, or move a parameter a little.");

@@ -18,13 +18,16 @@ internal sealed class Corrections
     /// <summary>DF q at the start of each slice.</summary>
     private readonly double[][] stretches;
 
-    public Corrections(LinearisedFlow flow, IReadOnlyList<Slice> slices, SlowMode mode)
+    public Corrections(LinearisedFlow flow, IReadOnlyList<Slice> slices, SlowMode mode, Work work)
     {
         (this.flow, this.slices, this.mode, orbit, n) = (flow, slices, mode, flow.Orbit, flow.Orbit.Dimension);
         stretches = [.. slices.Select((slice, k) => slice.Stretch(mode.Q.Starts[k]))];
         (Forcing[] ofB, Forcing[] ofC) = (new Forcing[slices.Count], new Forcing[slices.Count]);
         for (int k = 0; k < slices.Count; k++)
+        {
+            work.Reach((double)k / slices.Count);
             (ofB[k], ofC[k]) = Force(k);
+        }
 
         // The sweep of b gains e^(κT) and ends with the multiplier's sign, so its turn is μ times that of c.
         (double[] turn, double logSize) = mode.GradientTurn;
@@ -59,10 +62,13 @@ internal sealed class Corrections
     /// <summary>The most by which a slice or a jump breaks an identity, relative to its terms.</summary>
     public double Defect { get; private set; }
 
-    /// <summary>The last terms on a slice, relative to the corrections or, where they vanish, to what they correct.</summary>
-    public double Roughness(int k) => Math.Max(
-        B.Tail(k) / Math.Max(B.Size(k), mode.Z.Size(k) * mode.Q.Size(k)),
-        C.Tail(k) / Math.Max(C.Size(k), mode.I.Size(k) * mode.Q.Size(k)));
+    /// <summary>The size of b on a slice or, where it vanishes, that of Z q.</summary>
+    public double SizeOfB(int k) => Math.Max(B.Size(k), mode.Z.Size(k) * mode.Q.Size(k));
+
+    public double SizeOfC(int k) => Math.Max(C.Size(k), mode.I.Size(k) * mode.Q.Size(k));
+
+    /// <summary>The last terms on a slice, relative to the corrections' sizes.</summary>
+    public double Roughness(int k) => Math.Max(B.Tail(k) / SizeOfB(k), C.Tail(k) / SizeOfC(k));
 
     private (Forcing B, Forcing C) Force(int k)
     {

@@ -7,7 +7,11 @@ namespace ModelDsl.Analysis;
 /// <param name="Event">The event.</param>
 internal readonly record struct EventDelay(double Phase, double Delay, double Blur, OrbitEvent Event)
 {
-    private const double Brief = 1e-9, Rounding = 1e-14;
+    /// <summary>In a smaller share of the cycle, a phase keeps too few digits to follow the curves.</summary>
+    public const double Brief = 1e-9;
+
+    /// <summary>A phase this far from an event is safely on one side of it.</summary>
+    public const double Rounding = 1e-14;
 
     public static EventDelay[] Of(Orbit orbit, List<Slice> slices, Solution q)
     {

@@ -13,11 +13,13 @@ public sealed class Isostable
     /// <summary>A result with a larger relative error is not given.</summary>
     private const double Useless = 1e-3;
 
-    private Isostable(PhaseResponse response, FloquetMultiplier slowest, IProgress<double>? progress, CancellationToken cancellation)
+    /// <summary>The size against which the error of each of the track's curves is measured.</summary>
+    private readonly double[] sizes;
+
+    private Isostable(PhaseResponse response, FloquetMultiplier slowest, Work work)
     {
         LimitCycle cycle = response.Cycle;
-        (List<Slice> slices, SlowMode mode, Corrections corrections, double roughness) =
-            IsostableSolver.Solve(response, slowest, progress, cancellation);
+        (List<Slice> slices, SlowMode mode, Corrections corrections, double roughness) = IsostableSolver.Solve(response, slowest, work);
         (Response, Exponent, Flips) = (response, mode.Exponent, mode.Sign < 0);
         double disagreement = Math.Abs(Exponent * cycle.Period - slowest.LogModulus) / Math.Max(1, Math.Abs(slowest.LogModulus));
         Error = response.Error + 2 * Dense.Norm([mode.Mismatch, mode.Drift, corrections.Defect, roughness]);
@@ -28,14 +30,20 @@ public sealed class Isostable
         }
 
         double[] scales = cycle.Orbit.Scales, inverses = Array.ConvertAll(scales, scale => 1 / scale);
-        VectorCurve Curve(Solution solution, double[] units, bool flips, Func<int, double> floor) => new(
-            Track.Of([.. slices.Select((slice, k) => flips && k == 0 ? (0, true) : slice.Start)], solution.Series, units),
-            Vectors.Times(Enumerable.Range(0, slices.Count).Max(k => slices[k].Duration > 1e-9 * cycle.Period ? Math.Max(solution.Size(k), floor(k)) : 0), units),
-            Error);
-        Q = Curve(mode.Q, scales, Flips, _ => 0);
-        I = Curve(mode.I, inverses, Flips, _ => 0);
-        B = Curve(corrections.B, inverses, Flips, k => mode.Z.Size(k) * mode.Q.Size(k));
-        C = Curve(corrections.C, inverses, false, k => mode.I.Size(k) * mode.Q.Size(k));
+        Solution[] solutions = [mode.Q, mode.I, corrections.B, corrections.C];
+        Track = Track.Of(
+            [.. slices.Select((slice, k) => Flips && k == 0 ? (0, true) : slice.Start)],
+            [.. slices.Select((_, k) => SideBySide(solutions, k, scales.Length))],
+            [.. scales, .. inverses, .. inverses, .. inverses]);
+
+        int[] lasting = [.. Enumerable.Range(0, slices.Count).Where(k => slices[k].Duration > EventDelay.Brief * cycle.Period)];
+        sizes =
+        [
+            .. Vectors.Times(lasting.Max(mode.Q.Size), scales),
+            .. Vectors.Times(lasting.Max(mode.I.Size), inverses),
+            .. Vectors.Times(lasting.Max(corrections.SizeOfB), inverses),
+            .. Vectors.Times(lasting.Max(corrections.SizeOfC), inverses),
+        ];
         Delays = EventDelay.Of(cycle.Orbit, slices, mode.Q);
     }
 
@@ -52,16 +60,16 @@ public sealed class Isostable
     public bool Flips { get; }
 
     /// <summary>The Floquet eigenfunction q. At phase 0 it has length 1, and its largest component is positive.</summary>
-    public IReadOnlyList<PeriodicCurve> Eigenfunction => Q.Components;
+    public IReadOnlyList<PeriodicCurve> Eigenfunction => field ??= Curves(0);
 
     /// <summary>The isostable response I: the change of ψ per unit of a small kick to each state. I·q = 1.</summary>
-    public IReadOnlyList<PeriodicCurve> IsostableResponse => I.Components;
+    public IReadOnlyList<PeriodicCurve> IsostableResponse => field ??= Curves(1);
 
     /// <summary>b, the change of the phase response per unit of ψ.</summary>
-    public IReadOnlyList<PeriodicCurve> PhaseCorrection => B.Components;
+    public IReadOnlyList<PeriodicCurve> PhaseCorrection => field ??= Curves(2);
 
     /// <summary>c, the change of the isostable response per unit of ψ.</summary>
-    public IReadOnlyList<PeriodicCurve> IsostableCorrection => C.Components;
+    public IReadOnlyList<PeriodicCurve> IsostableCorrection => field ??= Curves(3);
 
     /// <summary>An estimate of the error relative to each curve's size, from its failure to close and to keep its identities.</summary>
     public double Error { get; }
@@ -69,13 +77,8 @@ public sealed class Isostable
     /// <summary>Reasons to read the results with care, besides the cycle's; usually none.</summary>
     public IReadOnlyList<string> Warnings => field ??= [.. Obstacles.Warnings(Response.Cycle)];
 
-    internal VectorCurve Q { get; }
-
-    internal VectorCurve I { get; }
-
-    internal VectorCurve B { get; }
-
-    internal VectorCurve C { get; }
+    /// <summary>The components of q, then those of I, b and c.</summary>
+    internal Track Track { get; }
 
     internal EventDelay[] Delays { get; }
 
@@ -92,16 +95,21 @@ public sealed class Isostable
     public static Isostable Of(PhaseResponse response, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(response);
-        var isostable = new Isostable(response, Obstacles.Slowest(response.Cycle), RisingProgress.Of(progress), cancellationToken);
-        progress?.Report(1);
-        return isostable;
+        return Work.Run(progress, work => new Isostable(response, Obstacles.Slowest(response.Cycle), work), cancellationToken);
     }
-}
 
-/// <summary>A curve for each state, with the size against which each one's error is measured.</summary>
-internal sealed class VectorCurve(Track track, double[] sizes, double error)
-{
-    public Track Track => track;
+    /// <summary>The series of several solutions on a slice, as that of one long vector.</summary>
+    private static double[] SideBySide(Solution[] solutions, int slice, int n)
+    {
+        double[] series = new double[solutions.Length * solutions[0].Series[slice].Length];
+        for (int block = 0; block * n < series.Length; block++)
+            Array.Copy(solutions[block % solutions.Length].Series[slice], block / solutions.Length * n, series, block * n, n);
+        return series;
+    }
 
-    public IReadOnlyList<PeriodicCurve> Components => field ??= [.. sizes.Select((size, i) => track.Component(i, error * size))];
+    private IReadOnlyList<PeriodicCurve> Curves(int vector)
+    {
+        int n = Response.Cycle.Orbit.Dimension;
+        return [.. Enumerable.Range(vector * n, n).Select(i => Track.Component(i, Error * sizes[i]))];
+    }
 }

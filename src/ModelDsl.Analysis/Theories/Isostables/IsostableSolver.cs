@@ -8,11 +8,11 @@ internal static class IsostableSolver
     /// <summary>The most numbers that the slices' matrices may hold: 1 GB.</summary>
     private const double MostNumbers = 1 << 27;
 
-    /// <summary>About the share of the work that is done once q and I are resolved.</summary>
-    private const double ModeShare = 0.6;
+    /// <summary>About the share of the work that is done once q and I are resolved, and once b and c are first found.</summary>
+    private const double ModeShare = 0.5, CorrectedShare = 0.8;
 
     public static (List<Slice> Slices, SlowMode Mode, Corrections Corrections, double Roughness) Solve(
-        PhaseResponse response, FloquetMultiplier slowest, IProgress<double>? progress, CancellationToken cancellation)
+        PhaseResponse response, FloquetMultiplier slowest, Work work)
     {
         Orbit orbit = response.Cycle.Orbit;
         double tolerance = Math.Max(response.Cycle.Tolerance, 1e-13), allowed = 30 * tolerance;
@@ -28,8 +28,7 @@ internal static class IsostableSolver
 
         for (int round = 1; slices.Count <= most; round++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var mode = new SlowMode(response, slices);
+            var mode = new SlowMode(response, slices, work.Cancellation);
             double[] roughness = Vectors.Make(slices.Count, mode.Roughness);
             if (!double.IsFinite(Dense.Norm(roughness)))
                 throw Obstacles.TooFast(orbit);
@@ -37,11 +36,10 @@ internal static class IsostableSolver
             int Parts(int k) => roughness[k] > allowed && slices[k].CanBeDivided && round < MostRounds
                 ? (int)Math.Clamp(Math.Ceiling(1.1 * Math.Pow(roughness[k] / allowed, 1.0 / flow.Stages)), 2, 4) : 1;
             bool IsResolved() => Enumerable.Range(0, slices.Count).All(k => Parts(k) == 1);
-            progress?.Report(ModeShare * Enumerable.Range(0, slices.Count).Count(k => Parts(k) == 1) / slices.Count);
+            work.Reach(ModeShare * Enumerable.Range(0, slices.Count).Count(k => Parts(k) == 1) / slices.Count);
             if (IsResolved())
             {
-                cancellation.ThrowIfCancellationRequested();
-                var corrections = new Corrections(flow, slices, mode);
+                var corrections = new Corrections(flow, slices, mode, work.Part(ModeShare, CorrectedShare));
                 roughness = Vectors.Make(slices.Count, k => Math.Max(roughness[k], corrections.Roughness(k)));
                 if (IsResolved())
                     return (slices, mode, corrections, slices.Select((slice, k) => roughness[k] * slice.Duration).Sum() / orbit.Duration);

@@ -14,15 +14,20 @@ internal sealed class SlowMode
     private const int Squarings = 40;
 
     private readonly IReadOnlyList<Slice> slices;
+    private readonly CancellationToken cancellation;
     private readonly int n;
 
-    public SlowMode(PhaseResponse response, IReadOnlyList<Slice> slices)
+    public SlowMode(PhaseResponse response, IReadOnlyList<Slice> slices, CancellationToken cancellation)
     {
         Orbit orbit = response.Cycle.Orbit;
-        (this.slices, n) = (slices, orbit.Dimension);
+        (this.slices, this.cancellation, n) = (slices, cancellation, orbit.Dimension);
 
         // The projections need Z to its own size on every slice, even below the resolution of the phase, so Z(0) is carried over them.
-        Z = Solution.Backwards(slices, Times(response.At(0), orbit.Scales), 0, (_, z) => z);
+        Z = Solution.Backwards(slices, Times(response.At(0), orbit.Scales), 0, (_, z) =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return z;
+        });
 
         // A row of the dominant projector is I and its column is q, even where the multiplier is repeated.
         (double[] turn, double logSize) = GradientTurn = Turn(Enumerable.Range(0, slices.Count).Reverse(), (k, y) => AcrossFlow(k, slices[k].Pull(y)));
@@ -86,6 +91,7 @@ internal sealed class SlowMode
         double logSize = 0;
         foreach (int k in order)
         {
+            cancellation.ThrowIfCancellationRequested();
             for (int i = 0; i < n; i++)
                 carry(k, rows[(i * n)..((i + 1) * n)]).CopyTo(rows, i * n);
             double size = Dense.Norm(rows);

@@ -3,18 +3,15 @@ namespace ModelDsl.Analysis;
 /// <summary>Fits H2 to H6 as curves of the lag. They share their nodes, so most lags are averaged once for all five.</summary>
 internal static class InteractionFit
 {
-    /// <summary>Lags at which the functions' sizes are measured.</summary>
-    private static readonly double[] Probes = [0.0137, 0.2763932022500210, 0.5857864376269049, 0.9871];
-
     /// <summary>H1 to H6.</summary>
-    public static PeriodicCurve[] Of(Isostable isostable, Interaction first, CancellationToken cancellation)
+    public static PeriodicCurve[] Of(Isostable isostable, Interaction first, Work work)
     {
-        var terms = new TermAverages(isostable, first.Bound);
-        var pulses = new PulseAverages(isostable, first.Bound);
+        var terms = new SecondOrderTerms(isostable, first.Bound);
+        var pulses = new SecondOrderPulses(isostable, first.Bound);
         var known = new Dictionary<double, Averages>();
         Averages At(double lag)
         {
-            cancellation.ThrowIfCancellationRequested();
+            work.Cancellation.ThrowIfCancellationRequested();
             if (!known.TryGetValue(lag, out Averages sum))
             {
                 sum = terms.At(lag);
@@ -28,23 +25,27 @@ internal static class InteractionFit
         double tolerance = Math.Max(10 * isostable.Response.Cycle.Tolerance, 1e-12);
         Averages sizes = Sizes(isostable, first, At), allowed = default;
         allowed.Add(100 * tolerance, sizes);
-        terms.Allow(allowed);
+        allowed.CopyTo(terms.Allowed);
         known.Clear();
         Averages noise = default;
-        foreach (double lag in Probes)
+        foreach (double lag in Correlation.Probes)
         {
             At(lag);
-            noise.Add(1, terms.Noise);
+            noise.Add(1, new Averages(terms.Noise));
         }
 
-        double[] own = [.. isostable.Q.Track.CornerPhases];
+        double[] own = [.. isostable.Track.CornerPhases];
         double[] corners = [.. first.H.Corners, .. own.Concat(pulses.Sendings.Select(sending => sending.Phase)).SelectMany(sent => own.Select(received => sent - received))];
         PeriodicCurve Fit(int i)
         {
             // Over two cycles, whatever holds one factor that flips averages to 0.
             if (isostable.Flips && i <= 3)
                 return PeriodicCurve.Constant(0);
-            PeriodicCurve curve = CurveFit.Of(lag => At(lag)[i], corners, first.H.Breaks.ToArray(), tolerance * sizes[i] + noise[i], tolerance);
+
+            // Each function needs fewer new lags than the one before.
+            Work part = work.Part(1 - 1.0 / (i * i), 1 - 1.0 / ((i + 1) * (i + 1)));
+            double error = tolerance * sizes[i] + noise[i];
+            PeriodicCurve curve = CurveFit.Of(lag => At(lag)[i], corners, first.H.Breaks.ToArray(), error, tolerance, part);
             return curve.WithError(curve.Error + isostable.Error * Math.Max(sizes[i], curve.Size));
         }
 
@@ -55,7 +56,7 @@ internal static class InteractionFit
     private static Averages Sizes(Isostable isostable, Interaction first, Func<double, Averages> at)
     {
         Averages sizes = default;
-        foreach (Averages probe in Probes.Select(at))
+        foreach (Averages probe in Correlation.Probes.Select(at))
         {
             for (int i = 0; i < Averages.Count; i++)
                 sizes[i] = Math.Max(sizes[i], Math.Abs(probe[i]));

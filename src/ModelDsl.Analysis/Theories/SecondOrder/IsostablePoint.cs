@@ -2,60 +2,28 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>A cursor on a cycle, which holds the states, both responses and their corrections at one phase.</summary>
-internal sealed class IsostablePoint(Isostable isostable)
+/// <summary>A cursor on an isostable's curves. A sender's holds only q.</summary>
+internal sealed class IsostablePoint(Isostable isostable, bool isSender = false)
 {
-    private readonly CyclePoint point = new(isostable.Response);
-    private readonly Orbit orbit = isostable.Response.Cycle.Orbit;
+    private readonly int n = isostable.Response.Cycle.Orbit.Dimension;
+    private readonly double[] values = new double[isSender ? isostable.Response.Track.Stride : isostable.Track.Stride];
     private int slice;
 
-    public double[] X => point.X;
+    public ReadOnlySpan<double> Q => values.AsSpan(0, n);
 
-    public double[] Constants => point.Constants;
+    public ReadOnlySpan<double> I => values.AsSpan(n, n);
 
-    public double[] Z => point.Z;
+    public ReadOnlySpan<double> B => values.AsSpan(2 * n, n);
 
-    public double[] Q { get; } = new double[isostable.Q.Track.Stride];
+    public ReadOnlySpan<double> C => values.AsSpan(3 * n, n);
 
-    public double[] I { get; } = new double[isostable.Q.Track.Stride];
-
-    public double[] B { get; } = new double[isostable.Q.Track.Stride];
-
-    public double[] C { get; } = new double[isostable.Q.Track.Stride];
-
-    /// <summary>Moves the states and q to a phase in [0, 2). In the second cycle q has the multiplier's sign.</summary>
+    /// <summary>Moves to a phase in [0, 1], or a sender's in [0, 2). In the second cycle q has the multiplier's sign.</summary>
     [MethodImpl(Hot.Inline)]
-    public void MoveSender(double phase)
+    public void Move(double phase)
     {
-        double wrapped = phase < 1 ? phase : phase - 1;
-        point.Move(wrapped);
-        slice = isostable.Q.Track.At(wrapped, slice, Q);
-        if (phase >= 1 && isostable.Flips)
-            Dense.Scale(Q, -1);
-    }
-
-    /// <summary>Moves everything to a phase in [0, 1].</summary>
-    [MethodImpl(Hot.Inline)]
-    public void MoveReceiver(double phase)
-    {
-        point.MoveWithResponse(phase);
-        slice = isostable.Q.Track.At(phase, slice, Q);
-        isostable.I.Track.At(phase, slice, I);
-        isostable.B.Track.At(phase, slice, B);
-        isostable.C.Track.At(phase, slice, C);
-    }
-
-    public double[] Field()
-    {
-        double[] rates = new double[orbit.Dimension];
-        orbit.Kernel.Field(X, Constants, rates);
-        return rates;
-    }
-
-    public double[] Jacobian()
-    {
-        double[] matrix = new double[orbit.Dimension * orbit.Dimension];
-        orbit.Kernel.Jacobian(X, Constants, matrix);
-        return matrix;
+        bool isSecondCycle = isSender && phase >= 1;
+        slice = isostable.Track.At(isSecondCycle ? phase - 1 : phase, slice, values);
+        if (isSecondCycle && isostable.Flips)
+            Dense.Scale(values, -1);
     }
 }

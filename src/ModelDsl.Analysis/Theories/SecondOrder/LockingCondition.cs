@@ -9,8 +9,8 @@ internal sealed class LockingCondition
 {
     private const int ScansPerPiece = 12;
 
-    /// <summary>A turn this near to synchrony or antiphase is where a branch meets that state.</summary>
-    private const double Symmetric = 1e-5;
+    /// <summary>At synchrony and antiphase A, B and C all vanish, so their roots are taken no nearer than this.</summary>
+    private const double Clearance = 1e-5;
 
     private readonly PeriodicCurve[] h;
     private readonly PeriodicCurve a, b, c;
@@ -40,7 +40,7 @@ internal sealed class LockingCondition
 
     /// <summary>The strengths at which a branch meets synchrony or antiphase.</summary>
     public IEnumerable<double> Pitchforks =>
-        new[] { Symmetric, 0.5 - Symmetric }.Where(phase => Discriminant(phase) > 0).SelectMany(phase => new[] { exponent * Branch(phase, 1), exponent * Branch(phase, -1) });
+        new[] { Clearance, 0.5 - Clearance }.Where(phase => Discriminant(phase) > 0).SelectMany(phase => new[] { exponent * Branch(phase, 1), exponent * Branch(phase, -1) });
 
     /// <summary>P as a curve of the phase.</summary>
     public PeriodicCurve At(double strength)
@@ -126,7 +126,7 @@ internal sealed class LockingCondition
     /// <summary>Rising phases that resolve A, B and C, with those at which the two roots meet.</summary>
     private IEnumerable<(double Phase, bool IsReal)> Scan()
     {
-        double[] breaks = [.. new[] { a, b, c }.SelectMany(curve => curve.Breaks.ToArray()).Append(0.5).Select(phase => Math.Clamp(phase, Symmetric, 0.5 - Symmetric)).Distinct().Order()];
+        double[] breaks = [.. new[] { a, b, c }.SelectMany(curve => curve.Breaks.ToArray()).Append(0.5).Select(phase => Math.Clamp(phase, Clearance, 0.5 - Clearance)).Distinct().Order()];
         double last = breaks[0];
         foreach (double phase in breaks.Zip(breaks.Skip(1)).SelectMany(piece => Vectors.Make(ScansPerPiece, k => double.Lerp(piece.First, piece.Second, (double)k / ScansPerPiece))).Append(breaks[^1]))
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using ModelDsl.Stepping;
 
@@ -12,6 +13,7 @@ namespace ModelDsl.Analysis;
 /// dΨ2/dt = κ Ψ2 + ρ (H4(−φ) + Ψ2 H5(−φ) + Ψ1 H6(−φ))
 /// </code>
 /// </remarks>
+[SuppressMessage("ApiDesign", "RS0027", Justification = "The longest overload of Of has no optional parameter.")]
 public sealed class SecondOrderPair
 {
     /// <summary>Below this multiplier ψ is mostly gone within a cycle, so its average says little.</summary>
@@ -19,10 +21,10 @@ public sealed class SecondOrderPair
 
     private readonly PeriodicCurve[] h;
 
-    private SecondOrderPair(Isostable isostable, Interaction first, CancellationToken cancellation)
+    private SecondOrderPair(Isostable isostable, Interaction first, Work work)
     {
         (Isostable, FirstOrder) = (isostable, first);
-        h = InteractionFit.Of(isostable, first, cancellation);
+        h = InteractionFit.Of(isostable, first, work);
         Condition = new LockingCondition(h, isostable.Exponent, isostable.Flips);
     }
 
@@ -68,10 +70,20 @@ public sealed class SecondOrderPair
     /// <summary>Averages any coupling.</summary>
     /// <exception cref="ArgumentException">The coupling names something that the model lacks.</exception>
     /// <exception cref="DynamicsException">The coupling reads the time, or gives no number on the cycle.</exception>
-    public static SecondOrderPair Of(Isostable isostable, CouplingRule coupling, CancellationToken cancellationToken = default)
+    public static SecondOrderPair Of(Isostable isostable, CouplingRule coupling, CancellationToken cancellationToken = default) =>
+        Of(isostable, coupling, null, cancellationToken);
+
+    /// <inheritdoc cref="Of(Isostable, CouplingRule, CancellationToken)"/>
+    /// <param name="isostable">The cell's slowest mode.</param>
+    /// <param name="coupling">The coupling; <see cref="CouplingRule.Named"/> gives one of the model's.</param>
+    /// <param name="progress">Told a rough share of the work done, and 1 at the end.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public static SecondOrderPair Of(
+        Isostable isostable, CouplingRule coupling, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(isostable);
-        return new SecondOrderPair(isostable, Interaction.Of(isostable.Response, coupling), cancellationToken);
+        var first = Interaction.Of(isostable.Response, coupling, null, cancellationToken);
+        return Work.Run(progress, work => new SecondOrderPair(isostable, first, work), cancellationToken);
     }
 
     /// <summary>The rates of φ, Ψ1 and Ψ2.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using MathNet.Numerics.Statistics;
 
 namespace ModelDsl.Analysis;
@@ -35,7 +36,16 @@ public sealed record EigenvalueBootstrap(EigenvalueInterval Synchrony, Eigenvalu
     /// <param name="confidence">The share of experiments whose interval should hold the true value.</param>
     /// <param name="resamples">How many resamples to draw.</param>
     /// <param name="seed">The seed of the random numbers.</param>
-    public static EigenvalueBootstrap Of(MeasuredCurve response, MeasuredCurve voltage, double period = 1, double confidence = 0.95, int resamples = 1000, int seed = 0)
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter.")]
+    public static EigenvalueBootstrap Of(
+        MeasuredCurve response, MeasuredCurve voltage, double period = 1, double confidence = 0.95, int resamples = 1000, int seed = 0) =>
+        Of(response, voltage, period, confidence, resamples, seed, null, CancellationToken.None);
+
+    /// <inheritdoc cref="Of(MeasuredCurve, MeasuredCurve, double, double, int, int)"/>
+    /// <remarks>The progress is the share of the draws that are made.</remarks>
+    public static EigenvalueBootstrap Of(
+        MeasuredCurve response, MeasuredCurve voltage, double period, double confidence, int resamples, int seed,
+        IProgress<double>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(response);
         ArgumentNullException.ThrowIfNull(voltage);
@@ -51,25 +61,29 @@ public sealed record EigenvalueBootstrap(EigenvalueInterval Synchrony, Eigenvalu
         var centre = GapJunction.Of(z.Curve, v.Curve, period);
         GapJunction estimate = z == response && v == voltage ? centre : GapJunction.Of(response.Curve, voltage.Curve, period);
         var random = new Random(seed);
-        EigenvalueInterval Interval(SymmetricState state, double phase)
+        EigenvalueInterval Interval(SymmetricState state, double phase, Work work)
         {
             double[] errors = new double[resamples];
-            AddNoise(errors, z.Weights(v.Curve, phase), z.Residuals(), random);
+            AddNoise(errors, z.Weights(v.Curve, phase), z.Residuals(), random, work.Part(0, 0.5));
             if (v.Points.Count >= FewestPoints)
-                AddNoise(errors, v.Weights(z.Curve, phase), v.Residuals(), random);
+                AddNoise(errors, v.Weights(z.Curve, phase), v.Residuals(), random, work.Part(0.5, 1));
             double reach = 2 / period * errors.Select(Math.Abs).Quantile(confidence), middle = centre.Eigenvalue(state), value = estimate.Eigenvalue(state);
             return new EigenvalueInterval(Math.Min(middle - reach, value), Math.Max(middle + reach, value));
         }
 
-        return new EigenvalueBootstrap(Interval(SymmetricState.Synchrony, 0), Interval(SymmetricState.Antiphase, 0.5));
+        EigenvalueBootstrap Both(Work work) => new(
+            Interval(SymmetricState.Synchrony, 0, work.Part(0, 0.5)),
+            Interval(SymmetricState.Antiphase, 0.5, work.Part(0.5, 1)));
+        return Work.Run(progress, Both, cancellation);
     }
 
     /// <summary>In a long table a block of neighbours takes one draw, weighted to have the variance of their sum.</summary>
-    private static void AddNoise(double[] errors, double[] weights, double[] residuals, Random random)
+    private static void AddNoise(double[] errors, double[] weights, double[] residuals, Random random, Work work)
     {
         int size = (weights.Length + MostBlocks - 1) / MostBlocks, neighbours = Math.Min(residuals.Length, Math.Max(FewestNeighbours, residuals.Length / 10));
         for (int start = 0; start < weights.Length; start += size)
         {
+            work.Reach((double)start / weights.Length);
             ReadOnlySpan<double> block = weights.AsSpan(start, Math.Min(size, weights.Length - start));
             double weight = Math.Sqrt(Dense.Dot(block, block));
             int first = start + (size - neighbours) / 2 + residuals.Length;

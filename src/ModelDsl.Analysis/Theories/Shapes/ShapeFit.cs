@@ -6,7 +6,11 @@ namespace ModelDsl.Analysis;
 /// <summary>The <see cref="Analysis.Shape"/> nearest to a pair's curves by least squares, each curve's misfit taken relative to its size.</summary>
 public sealed class ShapeFit
 {
-    private const int Cells = 400, WidthSteps = 12, SkewSteps = 16;
+    private const int Cells = 400, WidthSteps = 12, SkewSteps = 16, MostDescent = 300;
+
+    /// <summary>The grid of starts and two descents, with room for the few trials between them.</summary>
+    private const int MostTrials = (WidthSteps + 2) * SkewSteps + 2 * MostDescent;
+
     private static readonly double[] Edges = Grid.Edges(Cells);
 
     private ShapeFit(GapJunction measured, double origin, Shape shape, Line response, Line voltage)
@@ -33,16 +37,32 @@ public sealed class ShapeFit
     public double VoltageMisfit { get; }
 
     /// <summary>Fits a pair's curves; null if no shape resembles them, as when a curve is flat or the response never advances.</summary>
-    public static ShapeFit? Of(GapJunction pair)
+    public static ShapeFit? Of(GapJunction pair) => Of(pair, null, CancellationToken.None);
+
+    /// <inheritdoc cref="Of(GapJunction)"/>
+    /// <param name="pair">The curves.</param>
+    /// <param name="progress">Told the share spent of the most trials that a fit may take, and 1 at the end.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static ShapeFit? Of(GapJunction pair, IProgress<double>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(pair);
+        return Work.Run(progress, work => Search(pair, work), cancellation);
+    }
+
+    private static ShapeFit? Search(GapJunction pair, Work work)
+    {
         double origin = SpikePhase(pair.Voltage);
         double[] z = CurveMeans.Around(pair.Response, Edges[..^1], origin), v = Centred(CurveMeans.Around(pair.Voltage, Edges[..^1], origin));
         if (Dense.Norm(z) == 0 || Dense.Norm(v) <= 1e-12 * pair.Voltage.Size)
             return null;
 
         // For a given width and skew the curves are linear in all else, so only those two are searched.
-        double Misfit((double Width, double Skew) at) => FitResponse(z, at.Width, at.Skew).Misfit + FitVoltage(v, at.Width).Misfit;
+        double trials = 0;
+        double Misfit((double Width, double Skew) at)
+        {
+            work.Reach(trials++ / MostTrials);
+            return FitResponse(z, at.Width, at.Skew).Misfit + FitVoltage(v, at.Width).Misfit;
+        }
 
         (double Width, double Skew)[] starts = [.. Enumerable.Range(0, WidthSteps).SelectMany(i => Enumerable.Range(0, SkewSteps)
             .Select(j => Allowed(Shape.WidestSpike * Math.Pow((i + 1.0) / WidthSteps, 2), (j + 0.5) / SkewSteps)))];
@@ -82,7 +102,7 @@ public sealed class ShapeFit
 
         try
         {
-            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Objective), CreateVector.Dense([start.Width, start.Skew]), CreateVector.Dense([0.01, 0.02]), 1e-15, 300);
+            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Objective), CreateVector.Dense([start.Width, start.Skew]), CreateVector.Dense([0.01, 0.02]), 1e-15, MostDescent);
         }
         catch (MaximumIterationsException)
         {

@@ -20,11 +20,12 @@ public sealed class StabilityMap
     private readonly Shape shape;
     private readonly (double Synchrony, double Antiphase)?[,] eigenvalues;
 
-    private StabilityMap(Shape shape, ShapeAxis x, ShapeAxis y)
+    private StabilityMap(Shape shape, ShapeAxis x, ShapeAxis y, Work work)
     {
         (this.shape, X, Y, eigenvalues) = (shape, x, y, new (double, double)?[x.Count, y.Count]);
         for (int i = 0; i < x.Count; i++)
         {
+            work.Reach((double)i / x.Count);
             for (int j = 0; j < y.Count; j++)
                 eigenvalues[i, j] = At(x[i], y[j]) is { IsValid: true } point && point.Pair() is var pair ? (pair.Synchrony, pair.Antiphase) : null;
         }
@@ -37,7 +38,15 @@ public sealed class StabilityMap
     public ShapeAxis Y { get; }
 
     /// <summary>Varies two parameters of a shape, and keeps the other two.</summary>
-    public static StabilityMap Of(Shape shape, ShapeAxis x, ShapeAxis y)
+    public static StabilityMap Of(Shape shape, ShapeAxis x, ShapeAxis y) => Of(shape, x, y, null, CancellationToken.None);
+
+    /// <inheritdoc cref="Of(Shape, ShapeAxis, ShapeAxis)"/>
+    /// <param name="shape">The shape.</param>
+    /// <param name="x">The first axis.</param>
+    /// <param name="y">The second axis.</param>
+    /// <param name="progress">Told the share of the grid that is done.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static StabilityMap Of(Shape shape, ShapeAxis x, ShapeAxis y, IProgress<double>? progress, CancellationToken cancellation)
     {
         if (x.Parameter == y.Parameter)
             throw new ArgumentException("A map needs two different parameters.", nameof(y));
@@ -47,7 +56,7 @@ public sealed class StabilityMap
                 throw new ArgumentException($"A map's axis must rise over a finite range, in 2 to {ShapeAxis.MostValues} values.", axis == x ? nameof(x) : nameof(y));
         }
 
-        return new StabilityMap(shape, x, y);
+        return Work.Run(progress, work => new StabilityMap(shape, x, y, work), cancellation);
     }
 
     /// <summary>A state's eigenvalue at the i-th x and the j-th y; null where the parameters make no shape.</summary>

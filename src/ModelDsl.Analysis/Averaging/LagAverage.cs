@@ -3,12 +3,12 @@ using MathNet.Numerics.Integration;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>Averages functions of two cells over a period, with the sender ahead by a lag: ∫₀¹ f(θ, θ + φ) dθ.</summary>
+/// <summary>Averages functions of a coupling's terms over a period, with the sender ahead by a lag: ∫₀¹ f(θ, θ + φ) dθ.</summary>
 /// <remarks>
 /// The period is cut at both cells' panels, so that no spike falls between nodes, and wherever a conditional of the coupling
 /// changes sides. Each piece then gets an adaptive Gauss-Kronrod rule.
 /// </remarks>
-internal sealed class LagQuadrature
+internal abstract class LagAverage
 {
     /// <summary>Where both sides of a comparison are equal throughout, the integrand is rounding that no halving settles.</summary>
     private const int MostHalvings = 4000, MostDepth = 40;
@@ -20,24 +20,22 @@ internal sealed class LagQuadrature
     private const double PhaseRounding = 4e-16;
 
     private readonly GaussKronrodRule rule;
-    private readonly Integrand integrand;
-    private readonly Memory<double> comparisons;
     private readonly List<double> cuts = [];
     private readonly double[] values, sums;
     private int halvings;
 
+    /// <param name="response">The cycle of both cells.</param>
+    /// <param name="coupling">The coupling.</param>
     /// <param name="points">The Kronrod rule's points: 15 or 21.</param>
     /// <param name="count">How many functions there are.</param>
-    /// <param name="integrand">Evaluates them at the receiver's phase, and fills <paramref name="comparisons"/> too.</param>
-    /// <param name="comparisons">The coupling's conditionals, each true above 0.</param>
-    public LagQuadrature(int points, int count, Integrand integrand, Memory<double> comparisons)
+    protected LagAverage(PhaseResponse response, BoundCoupling coupling, int points, int count)
     {
-        (rule, this.integrand, this.comparisons) = (new GaussKronrodRule(points), integrand, comparisons);
+        (Response, Coupling, rule) = (response, coupling, new GaussKronrodRule(points));
+        (Self, Other) = (new CyclePoint(response), new CyclePoint(response));
+        Terms = new double[coupling.Layout.Targets.Length + coupling.Layout.Guards];
         (values, sums, Noise) = (new double[count], new double[count], new double[count]);
-        Allowed = [.. Enumerable.Repeat(double.PositiveInfinity, count)];
+        Allowed = Vectors.Make(count, _ => double.PositiveInfinity);
     }
-
-    public delegate void Integrand(double phase, Span<double> values);
 
     /// <summary>The difference allowed between the two rules. That is the lower rule's error, and far above the result's.</summary>
     public double[] Allowed { get; }
@@ -46,15 +44,44 @@ internal sealed class LagQuadrature
     public double[] Noise { get; }
 
     /// <summary>The receiver's phases at which a conditional changes sides, by the last <see cref="Cut"/>, in rising order.</summary>
-    public List<double> Changes { get; } = [];
+    protected List<double> Changes { get; } = [];
+
+    protected PhaseResponse Response { get; }
+
+    protected BoundCoupling Coupling { get; }
+
+    /// <summary>The receiver, where the integrand was last evaluated.</summary>
+    protected CyclePoint Self { get; }
+
+    protected CyclePoint Other { get; }
+
+    /// <summary>The coupling's terms there, and then its conditionals, each true above 0.</summary>
+    protected double[] Terms { get; }
+
+    protected double Lag { get; private set; }
 
     /// <summary>The receiver's phase when the sender, ahead by a lag, is at a phase.</summary>
     public static double Receiving(double phase, double lag) => phase < lag ? phase - lag + 1 : phase - lag;
 
-    /// <summary>Divides the period for a lag, which the integrand must use too.</summary>
+    /// <summary>Makes the functions' values from the cells and the terms at a phase of the receiver.</summary>
+    protected abstract void Weigh(double phase, Span<double> values);
+
+    /// <summary>The functions at a phase of the receiver. They last until the next call.</summary>
     [MethodImpl(Hot.Kernel)]
-    public void Cut(double lag, double[] receiverPanels, double[] senderPanels)
+    protected ReadOnlySpan<double> Integrand(double phase)
     {
+        Self.MoveWithResponse(phase);
+        Other.Move(phase + Lag < 1 ? phase + Lag : phase + Lag - 1);
+        Coupling.Terms(Self.X, Self.Constants, Other.X, Other.Constants, Terms);
+        Weigh(phase, values);
+        return double.IsFinite(Dense.Norm(values)) ? values : throw Interaction.NoNumber(Response.Cycle, Coupling, phase);
+    }
+
+    /// <summary>Sets the lag, and divides the period for it.</summary>
+    [MethodImpl(Hot.Kernel)]
+    protected void Cut(double lag, double[] receiverPanels, double[] senderPanels)
+    {
+        Lag = lag;
         cuts.Clear();
         cuts.AddRange([0, 1]);
         cuts.AddRange(receiverPanels);
@@ -63,10 +90,11 @@ internal sealed class LagQuadrature
         cuts.Sort();
 
         Changes.Clear();
+        Memory<double> comparisons = Terms.AsMemory(Coupling.Layout.Targets.Length);
         if (comparisons.IsEmpty)
             return;
         for (int i = 1; i < cuts.Count; i++)
-            Comparisons.FindChanges(phase => integrand(phase, values), comparisons, cuts[i - 1], cuts[i], Changes);
+            Comparisons.FindChanges(phase => Integrand(phase), comparisons, cuts[i - 1], cuts[i], Changes);
         Changes.Sort();
         cuts.AddRange(Changes);
         cuts.Sort();
@@ -74,7 +102,7 @@ internal sealed class LagQuadrature
 
     /// <summary>The averages over the last <see cref="Cut"/>. They last until the next call.</summary>
     /// <param name="isLeftOut">Whether the piece round a phase does not count.</param>
-    public ReadOnlySpan<double> Integrate(Func<double, bool>? isLeftOut = null)
+    protected ReadOnlySpan<double> Integrate(Func<double, bool>? isLeftOut = null)
     {
         halvings = 0;
         Array.Clear(sums);
@@ -101,7 +129,7 @@ internal sealed class LagQuadrature
             // The nodes run outwards from the middle. The second outermost is the Gauss rule's, and every second from there.
             int node = Math.Abs(j);
             double gaussWeight = (nodes.Length - node) % 2 == 0 ? gaussWeights[node / 2] : 0;
-            integrand(middle + (j < 0 ? -half : half) * nodes[node], values);
+            Integrand(middle + (j < 0 ? -half : half) * nodes[node]);
             for (int i = 0; i < count; i++)
             {
                 kronrod[i] += half * kronrodWeights[node] * values[i];

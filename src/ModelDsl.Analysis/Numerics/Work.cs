@@ -1,0 +1,25 @@
+namespace ModelDsl.Analysis;
+
+/// <summary>A stage of a long computation, with the shares of the whole at which it begins and ends. The default is unwatched.</summary>
+internal readonly record struct Work(IProgress<double>? Progress, CancellationToken Cancellation, double From, double To)
+{
+    /// <summary>Runs a whole computation, whose progress only rises and ends at 1.</summary>
+    public static T Run<T>(IProgress<double>? progress, Func<Work, T> compute, CancellationToken cancellation)
+    {
+        var work = new Work(RisingProgress.Of(progress), cancellation, 0, 1);
+        work.Reach(0);
+        T result = compute(work);
+        work.Progress?.Report(1);
+        return result;
+    }
+
+    /// <summary>Stops if the work is cancelled, and reports that a share of this stage is done.</summary>
+    public void Reach(double share)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        Progress?.Report(double.Lerp(From, To, share));
+    }
+
+    /// <summary>The stage between two shares of this one.</summary>
+    public Work Part(double from, double to) => this with { From = double.Lerp(From, To, from), To = double.Lerp(From, To, to) };
+}
