@@ -101,5 +101,14 @@ public class SecondOrderTests
         Assert.All(Pair(1e-11).Functions.Zip(Pair(1e-9).Functions), both => Matches(both.First.Shift(0.03).Sample(16), both.Second.Shift(0.03), 1e-4));
     }
 
+    /// <summary>The reference displaces whole orbits in SciPy and differences their averages; its file says how.</summary>
+    [Fact]
+    public void A_cycle_that_blows_up_has_the_averages_of_displaced_orbits()
+    {
+        JsonNode data = Read("exponential");
+        var pair = SecondOrderPair.Of(Isostable.Of(ResponseOf(new Exponential())), CouplingRule.Diffusive("v"));
+        Assert.All(Enumerable.Range(0, 6), i => Matches(data[$"H{i + 1}"].Numbers(), pair.Functions[i].Shift(0.03), 1e-6));
+    }
+
     private static SecondOrderPair Sawteeth(string coupling) => SecondOrderPair.Of(Isostable.Of(ResponseOf(new Sawtooth())), coupling);
 }
