@@ -1,6 +1,4 @@
 using System.CommandLine;
-using ModelDsl.Analysis;
-using ModelDsl.Cli.Networks;
 
 namespace ModelDsl.Cli;
 
@@ -15,12 +13,18 @@ internal sealed class Invocation(string[] args, ParseResult parsed, Terminal ter
     /// <summary>The files that were read, and those that the options ask for.</summary>
     public ReportFiles Files => field ??= new ReportFiles(Get(Shared.Report), Get(Shared.Csv), Get(Shared.Svg));
 
-    public IReadOnlyList<string> Warnings => [.. warnings];
-
-    /// <summary>The ignored states and the count of conserved sums, for the JSON of a command that found a cycle.</summary>
-    public (IReadOnlyList<string> Ignored, int Conserved)? SetAside { get; set; }
+    /// <summary>It is read from the words themselves, so that it holds for a line that cannot be parsed.</summary>
+    public bool WantsJson => args.Contains(Shared.Json.Name);
 
     public string CommandLine => string.Join(' ', args.Select(word => word.Contains(' ') ? $"\"{word}\"" : word).Prepend("modeldsl"));
+
+    public int Samples => Get(Shared.Samples) ?? Shared.DefaultSamples;
+
+    public double Tolerance => Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance;
+
+    public Setting[] Settings => Get(Shared.Set) ?? [];
+
+    public bool NamesNetwork => Get(Shared.ModelFile).EndsWith(".json", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>An option's value; the type's default if it was not given, or if the command has no such option.</summary>
     public T? Get<T>(Option<T> option) => parsed.CommandResult.Command.Options.Contains(option) ? parsed.GetValue(option) : default;
@@ -30,63 +34,61 @@ internal sealed class Invocation(string[] args, ParseResult parsed, Terminal ter
     /// <summary>Whether an option was given.</summary>
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
 
-    /// <summary>Adds to what standard error, the JSON and the report warn of.</summary>
-    public void Warn(params IEnumerable<string> messages) => warnings.AddRange([.. messages.Except(warnings)]);
+    /// <summary>Notes what was seen on the way. It is told whether or not there is an answer.</summary>
+    public void Warn(params IEnumerable<string> messages) => warnings.AddRange(messages);
 
-    /// <summary>Reads a user's file as <see cref="TextFile"/> does, and keeps any output from replacing it.</summary>
-    public string ReadText(string path, int limit = TextFile.DefaultLimit)
+    /// <summary>Puts those warnings before a result's own.</summary>
+    public void PassWarnings(Description result)
     {
-        string text = TextFile.Read(path, limit);
+        foreach ((int place, string warning) in warnings.ToArray().Index())
+            result.Warnings.Insert(place, warning);
+    }
+
+    /// <summary>The model that MODEL, --model, --set and --hold-time describe.</summary>
+    public NamedModel LoadModel(bool forEnsembles = false) => NamesNetwork
+        ? throw new BadInputException($"{Get(Shared.ModelFile)}: this command takes one cell's model. A network file is for network, reduce and follow.")
+        : LoadModel(Get(Shared.ModelFile), forEnsembles);
+
+    public NamedModel LoadModel(string path, bool forEnsembles = false)
+    {
+        var file = ModelFile.Load(path, forEnsembles, cancellation);
         Files.Protect(path);
-        return text;
+        Warn(file.Warnings);
+        NamedModel model = file.Choose(Get(Shared.ModelClass)).With(Settings);
+        return Get(Shared.HoldTime) is { } time ? model.HeldAt(time) : model;
     }
 
-    /// <summary>Reads a user's table, and keeps any output from replacing it.</summary>
-    public InputTable ReadTable(string path) => new(path, ReadText(path, InputTable.SizeLimit));
-
-    /// <summary>The model that MODEL, --model and --set describe.</summary>
-    /// <param name="forEnsembles">Whether to compile the vector kernels too, which takes longer.</param>
-    public LoadedModel LoadModel(bool forEnsembles = false)
+    /// <summary>MODEL may be a network file too. There --set changes the strength, one cell's value as in I[0], or every cell's.</summary>
+    public NamedModel LoadModelOrNetwork()
     {
-        string path = Get(Shared.ModelFile);
-        if (LoadedNetwork.Reads(path))
-            throw new BadInputException($"{path}: this command takes one cell's model. A network file is for network, reduce and follow.");
-        return LoadFile(path, forEnsembles).Choose(Get(Shared.ModelClass)).With(Get(Shared.Set) ?? []);
+        if (!NamesNetwork)
+            return LoadModel();
+        ILookup<bool, Setting> isOwn = Settings.ToLookup(setting => setting.Name is "strength" or [.., ']']);
+        return LoadNetwork(Get(Shared.ModelFile), [.. isOwn[false]], strength: null).AsModel().With(isOwn[true]);
     }
 
-    /// <summary>As <see cref="LoadModel"/>, but MODEL may be a network file too.</summary>
-    public NamedModel LoadModelOrNetwork() =>
-        LoadedNetwork.Reads(Get(Shared.ModelFile)) ? LoadedNetwork.Load(this, Get(Shared.ModelFile)) : LoadModel();
-
-    /// <summary>An instance of a model for the analysis, with its time held if --hold-time says so.</summary>
-    public IModel Held(NamedModel model) => (Get(Shared.HoldTime), model.Source.GivenDuration) switch
+    public NetworkFile LoadNetwork(string path, Setting[] shared, double? strength)
     {
-        ({ } time, _) => model.Create().HeldAt(time),
-        (_, > 0 and double length) => model.Create().MeantToRunFor(length),
-        _ => model.Create(),
-    };
-
-    /// <summary>A model's cycle, for --hold-time and --tolerance. Its warnings are passed on.</summary>
-    public LimitCycle FindCycle(NamedModel model)
-    {
-        var cycle = LimitCycle.Find(Held(model), Get(Shared.Tolerance) ?? LimitCycle.DefaultTolerance);
-        Warn(cycle.Warnings);
-        SetAside = (cycle.Ignored, cycle.Conserved);
-        return cycle;
-    }
-
-    /// <summary>Compiles a model file, or takes it from the cache, and passes on its warnings.</summary>
-    public ModelFile LoadFile(string path, bool forEnsembles = false)
-    {
-        ModelFile file = Compile(path, forEnsembles);
-        Warn(file.Diagnostics.Select(warning => $"{warning.Place(path)}: {warning.Id}: {warning.Message}"));
+        var settings = new NetworkSettings { Class = Get(Shared.ModelClass), Set = shared, Strength = strength, HoldTime = Get(Shared.HoldTime) };
+        var file = NetworkFile.Read(path, settings, cancellation);
+        Files.Protect(file.Files);
+        Warn(file.Warnings);
         return file;
     }
 
-    /// <summary>As <see cref="LoadFile"/>, leaving the warnings to the caller.</summary>
-    public ModelFile Compile(string path, bool forEnsembles = false) =>
-        ModelFile.Load(ModelSource.Of(path, ReadText(path, ModelSource.SizeLimit)), forEnsembles, cancellation);
+    public LimitCycle FindCycle(NamedModel model)
+    {
+        var cycle = LimitCycle.Find(model, Tolerance);
+        Warn(cycle.Warnings);
+        return cycle;
+    }
 
-    /// <summary>Shows on standard error how far a long task has come. Dispose of it when the task ends.</summary>
-    public ProgressLine Progress(string task) => new(task, terminal);
+    public PhaseResponse FindResponse(NamedModel model) => PhaseResponse.Of(FindCycle(model));
+
+    /// <summary>Shows on standard error how far a task has come, once it has proved slow.</summary>
+    public T Watch<T>(string task, Func<IProgress<double>, T> work)
+    {
+        using var progress = new ProgressLine(task, terminal);
+        return work(progress);
+    }
 }

@@ -8,7 +8,7 @@ namespace ModelDsl.Cli;
 /// <summary>Parses a command line, runs its command, and turns every outcome into output and an exit status.</summary>
 internal static class Tool
 {
-    /// <summary>The compiler and the generator recurse on a model's expressions.</summary>
+    /// <summary>The JIT recurses on a model's expressions.</summary>
     private const int StackSize = 256 << 20;
 
     /// <summary>How long a command that was interrupted may take to save its work.</summary>
@@ -43,11 +43,11 @@ internal static class Tool
             return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error });
 
         var call = new Invocation(args, parsed, terminal, cancellation);
-        Answer answer = parsed.Errors.Count == 0 && parsed.CommandResult.Command is ToolCommand command
+        Ending ending = parsed.Errors.Count == 0 && parsed.CommandResult.Command is ToolCommand command
             ? RunUntilInterrupted(command, call)
-            : Answer.Refusal(new BadInputException(Usage(parsed)));
-        terminal.Print(answer, call.Warnings, asJson: args.Contains(Shared.Json.Name));
-        return (int)answer.ExitStatus;
+            : Ending.Of(new BadInputException(Usage(parsed)), call);
+        terminal.Print(ending);
+        return (int)ending.Status;
     }
 
     private static string Usage(ParseResult parsed)
@@ -67,10 +67,10 @@ internal static class Tool
             : $"'{command.Name}' has no option '{unknown}'. It takes {Words.List(command.Options.Select(option => option.Name))}.";
     }
 
-    private static Answer RunUntilInterrupted(ToolCommand command, Invocation call)
+    private static Ending RunUntilInterrupted(ToolCommand command, Invocation call)
     {
-        Answer answer = Answer.Interrupted();
-        var worker = new Thread(() => answer = Attempt(command, call), StackSize) { IsBackground = true };
+        Ending? ending = null;
+        var worker = new Thread(() => ending = Attempt(command, call), StackSize) { IsBackground = true };
         worker.Start();
 
         // A model's own constructor, for one, never looks at the token.
@@ -80,38 +80,22 @@ internal static class Tool
                 break;
         }
 
-        return answer;
+        return ending ?? Ending.Of(new OperationCanceledException(), call);
     }
 
-    private static Answer Attempt(ToolCommand command, Invocation call)
+    private static Ending Attempt(ToolCommand command, Invocation call)
     {
         CultureInfo.CurrentCulture = CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
         try
         {
             call.Files.CheckDestinations();
-            Answer answer = command.Run(call);
-            if (call.SetAside is var (ignored, conserved))
-                (answer["ignored"], answer["conserved"]) = (ignored, conserved);
-            call.Files.Save(answer, call);
-            return answer;
+            Description result = command.Run(call);
+            call.Files.Save(result, call);
+            return Ending.Of(result, call);
         }
         catch (Exception exception)
         {
-            return Explain(exception);
+            return Ending.Of(exception, call);
         }
     }
-
-    private static Answer Explain(Exception exception) => exception switch
-    {
-        AggregateException { InnerException: { } first } => Explain(first),
-        BadInputException bad => Answer.Refusal(bad),
-        DynamicsException none => Answer.None(none),
-        OperationCanceledException => Answer.Interrupted(),
-
-        // The libraries refuse a value with an ArgumentException whose message is written for users.
-        ArgumentException refused => Answer.Refusal(new BadInputException(Words.Cause(refused))),
-        IOException or UnauthorizedAccessException => Answer.Refusal(new BadInputException(exception.Message)),
-        OutOfMemoryException => Answer.None(new DynamicsException(DynamicsStatus.Failed, 0, "The memory ran out. Try a smaller problem.")),
-        _ => Answer.None(new DynamicsException(DynamicsStatus.Failed, 0, $"ModelDsl failed, which is a fault of its own: {exception.GetType().Name}: {exception.Message}")),
-    };
 }

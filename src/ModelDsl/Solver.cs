@@ -14,6 +14,9 @@ public class Solver
     /// <summary>The tolerance that <c>CreateSolver</c> and <c>CreateEnsemble</c> use unless told otherwise.</summary>
     public const double DefaultTolerance = 1e-10;
 
+    /// <summary>The bounds on any tolerance.</summary>
+    public const double TightestTolerance = StepControl.TightestTolerance, LoosestTolerance = StepControl.LoosestTolerance;
+
     /// <summary>Where a run that was asked never to stop does.</summary>
     internal const double EndOfTime = 1e290;
 

@@ -1,4 +1,4 @@
-using ModelDsl.Cli.Models;
+using ModelDsl.IO;
 
 namespace ModelDsl.Cli.Tests;
 

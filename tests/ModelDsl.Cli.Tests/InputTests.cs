@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Text;
-using ModelDsl.Cli.Input;
+using ModelDsl.IO;
 using ModelDsl.Cli.Output;
 
 namespace ModelDsl.Cli.Tests;

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using ModelDsl.Cli.Networks;
+using ModelDsl.IO;
 
 namespace ModelDsl.Cli.Tests;
 

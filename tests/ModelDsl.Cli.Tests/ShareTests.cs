@@ -1,5 +1,4 @@
-using ModelDsl.Cli.Input;
-using ModelDsl.Cli.Sweeps;
+using ModelDsl.IO;
 
 namespace ModelDsl.Cli.Tests;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using ModelDsl.Cli.Input;
+using ModelDsl.IO;
 using ModelDsl.Reports;
 
 namespace ModelDsl.Cli.Tests;

@@ -76,6 +76,8 @@ public sealed class Branch
     /// <summary>Why the branch goes no further at its first cycle, and at its last.</summary>
     public IReadOnlyList<BranchEnd> Ends { get; }
 
+    internal string ModelName => model.Layout.Name;
+
     /// <summary>Follows the cycle on which a model settles at the start of a range. With none there, it looks further in, and follows that both ways.</summary>
     /// <param name="model">The model, with its other parameters and its initial state. It is not changed.</param>
     /// <param name="parameter">The parameter's name.</param>

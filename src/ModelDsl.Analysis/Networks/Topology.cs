@@ -36,11 +36,18 @@ public sealed class Topology
 
     internal bool IsAllToAll => firsts is null;
 
+    internal bool IsRing { get; private set; }
+
     /// <summary>Every cell acts on every other with weight 1, and none on itself.</summary>
     public static Topology AllToAll(int cells) => new(Admit(cells), null, [], []);
 
     /// <summary>Each cell acts on both its neighbours with weight 1, the last and the first being neighbours. Two cells are joined once each way.</summary>
-    public static Topology Ring(int cells) => Of(cells, Neighbours(cells, cells > 2 ? cells : cells - 1));
+    public static Topology Ring(int cells)
+    {
+        Topology ring = Of(cells, Neighbours(cells, cells > 2 ? cells : cells - 1));
+        ring.IsRing = true;
+        return ring;
+    }
 
     /// <summary>A ring that is cut between its last cell and its first.</summary>
     public static Topology Chain(int cells) => Of(cells, Neighbours(cells, cells - 1));

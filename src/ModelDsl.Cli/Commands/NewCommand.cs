@@ -7,7 +7,7 @@ internal sealed class NewCommand() : ToolCommand("new", "Prints a model to start
 {
     private static readonly Argument<string> ClassName = new("NAME") { Description = "The name of the model's class." };
 
-    public override Answer Run(Invocation call)
+    public override Description Run(Invocation call)
     {
         string name = call.Get(ClassName);
         if (!SyntaxFacts.IsValidIdentifier(name) || SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None)
@@ -15,12 +15,21 @@ internal sealed class NewCommand() : ToolCommand("new", "Prints a model to start
 
         // The compiler knows every name that the template, or the code generated from it, has taken.
         string source = Template(name);
-        if (ModelCompiler.Compile(source, forEnsembles: false, call.Cancellation).Diagnostics is [var clash, ..])
+        if (Complaints(source, call.Cancellation) is [var clash, ..])
             throw new BadInputException($"'{name}' cannot name this model: {clash.Message.TrimEnd('.')}. Try another name, such as MyCell.");
+        return new Description { ["source"] = source }.Line(source);
+    }
 
-        var answer = new Answer { ["source"] = source };
-        answer.Summary.Line(source);
-        return answer;
+    private static IReadOnlyList<SourceDiagnostic> Complaints(string source, CancellationToken cancellation)
+    {
+        try
+        {
+            return ModelFile.FromText("Model.cs", source, forEnsembles: false, cancellation).Diagnostics;
+        }
+        catch (BadInputException bad)
+        {
+            return bad.Diagnostics;
+        }
     }
 
     private static string Template(string name) => $$"""

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace ModelDsl.Cli.Commands;
 
-/// <summary>A command: it declares its options, calls the library, and returns an answer for <see cref="Tool"/> to print.</summary>
+/// <summary>A command: it declares its options, calls the library, and returns a description for <see cref="Tool"/> to print.</summary>
 /// <remarks>Throw <see cref="BadInputException"/> for exit status 2, and let a <see cref="DynamicsException"/> pass for status 1.</remarks>
 internal abstract class ToolCommand : Command
 {
@@ -21,5 +21,5 @@ internal abstract class ToolCommand : Command
         }
     }
 
-    public abstract Answer Run(Invocation call);
+    public abstract Description Run(Invocation call);
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ModelDsl.Analysis;
 
 namespace ModelDsl.Cli.Input;
 
@@ -17,44 +16,26 @@ internal static class CouplingOptions
 
     public static Symbol[] All => [Named, Diffusive, Kick, Synapse];
 
-    /// <summary>The coupling that the options name, checked against the model; null if they name none.</summary>
-    public static CouplingRule? Coupling(this Invocation call, LoadedModel model) =>
-        new[] { Named, Diffusive, Kick, Synapse }.Where(option => call.Get(option) is not null).ToArray() switch
-        {
-            [] => null,
-            [var option] => Rule(model, option.Name[2..], call.Get(option)!, option.Name),
-            var several => throw new BadInputException($"{Words.List(several.Select(option => option.Name))} each name a coupling; give one."),
-        };
+    /// <summary>The coupling that the options name; null if they name none.</summary>
+    public static CouplingSetting? CouplingSetting(this Invocation call) => All.Cast<Option<string>>().Where(call.Has).ToArray() switch
+    {
+        [] => null,
+        [var option] => new CouplingSetting(option.Name[2..], call.Get(option)!) { Place = option.Name },
+        var several => throw new BadInputException($"{Words.List(several.Select(option => option.Name))} each name a coupling; give one."),
+    };
 
-    /// <summary>The option that names the coupling, with its value; null if there is none.</summary>
-    public static string? CouplingAsWritten(this Invocation call) =>
-        All.Cast<Option<string>>().Where(option => call.Get(option) is not null).Select(option => $"{option.Name} {call.Get(option)}").FirstOrDefault();
+    public static CouplingRule? Coupling(this Invocation call, NamedModel model) => call.CouplingSetting()?.For(model);
 
-    public static CouplingRule RequireCoupling(this Invocation call, LoadedModel model) =>
+    public static CouplingRule RequireCoupling(this Invocation call, NamedModel model) =>
         call.Coupling(model) ?? throw new BadInputException($"A coupling is needed. {Hint(model)}");
 
+    /// <summary>A pair's strength, or a range of them.</summary>
+    public static Interval? Strength(this Invocation call, Option<Interval?> option) => call.Get(option) is { IsPoint: true, From: 0 }
+        ? throw new BadInputException($"{option.Name}: at 0 the cells are not coupled, and every phase difference persists. Give another strength, or a range.")
+        : call.Get(option);
+
     /// <summary>Says which couplings the model can take.</summary>
-    public static string Hint(LoadedModel model) =>
-        $"Give {(model.Couplings.Length > 0 ? $"--coupling ({Words.Some(model.Couplings)}), " : "")}--diffusive STATE, --kick STATE or --synapse GATE,VOLTAGE,REVERSAL.";
-
-    /// <param name="model">The model whose names are meant.</param>
-    /// <param name="kind">An option's name without its dashes.</param>
-    /// <param name="value">What follows the option.</param>
-    /// <param name="place">Where it was written, for the message that refuses it.</param>
-    public static CouplingRule Rule(LoadedModel model, string kind, string value, string place)
-    {
-        string State(string name) => model.Find(name, model.States, "state", place);
-
-        return (kind, value.Split(',', StringSplitOptions.TrimEntries)) switch
-        {
-            ("diffusive", _) => CouplingRule.Diffusive(State(value)),
-            ("kick", _) => CouplingRule.Kick(State(value)),
-            ("synapse", [var gate, var voltage, var reversal]) => Numbers.TryParse(reversal, out double potential)
-                ? CouplingRule.Synapse(State(gate), State(voltage), potential)
-                : CouplingRule.Synapse(State(gate), State(voltage), model.Find(reversal, model.Parameters, "parameter", $"{place}: the reversal is no finite number")),
-            ("synapse", _) => throw new BadInputException($"{place}: '{value}' is not of the form GATE,VOLTAGE,REVERSAL, such as s,v,-75."),
-            _ when model.Couplings.Length == 0 => throw new BadInputException($"{place}: {model.Name} in {model.Source.Path} has no coupling named '{value}', nor any other. {Hint(model)}"),
-            _ => CouplingRule.Named(model.Find(value, model.Couplings, "coupling", place)),
-        };
-    }
+    public static string Hint(NamedModel model) =>
+        $"Give {(model.Couplings.Count > 0 ? $"--coupling ({Words.Some(model.Couplings)}), " : "")}"
+        + "--diffusive STATE, --kick STATE or --synapse GATE,VOLTAGE,REVERSAL.";
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ModelDsl.Analysis;
 
 namespace ModelDsl.Cli.Input;
 
@@ -30,20 +29,9 @@ internal static class FilterOptions
                 : kind == "alpha" ? SynapticFilter.Alpha(tau) : SynapticFilter.Exponential(tau);
         }
 
-        InputTable table = File.Exists(text) ? call.ReadTable(text) : throw new BadInputException($"--filter: '{text}' is neither exponential:TAU, alpha:TAU nor a file.");
-        int column = table.Column("time", "t") ?? 0;
-        int values = table.Width == 2 ? 1 - column : table.Column("value", "f") is int named && named != column ? named
-            : throw table.Fault(0, "a filter needs two columns, time and value, or columns with those headings.");
-        if (table.Count is < 2 or > SynapticFilter.MostPoints)
-            throw table.Fault(0, $"a filter has from 2 to {SynapticFilter.MostPoints} rows, and this one has {table.Count}.");
-        table.RequireEvenRows();
-        double[] times = table.Numbers(column);
-        for (int row = 0; row < times.Length; row++)
-        {
-            if (row == 0 ? times[0] < 0 : times[row] <= times[row - 1])
-                throw table.Fault(row, "the times must rise, from 0 or later.");
-        }
-
-        return SynapticFilter.FromPoints(times, table.Numbers(values));
+        if (!File.Exists(text))
+            throw new BadInputException($"--filter: '{text}' is neither exponential:TAU, alpha:TAU nor a file.");
+        call.Files.Protect(text);
+        return KernelTables.ReadFilter(text);
     }
 }

@@ -5,6 +5,8 @@ internal readonly record struct Interval(double From, double To)
 {
     public bool IsPoint => From == To;
 
+    public bool Holds(double value) => value >= Math.Min(From, To) && value <= Math.Max(From, To);
+
     public static Interval Parse(string text) => text.Split(':') switch
     {
         [var only] => new(Numbers.Parse(only), Numbers.Parse(only)),

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ModelDsl.Analysis;
 
 namespace ModelDsl.Cli.Input;
 
@@ -53,13 +52,8 @@ internal static class KernelOptions
 
     private static SpikeKernel Read(Invocation call, string path)
     {
-        InputTable table = call.ReadTable(path);
-        var curve = new CurveTable(table, CurveTable.Usual(table), SpikeKernel.FewestPoints);
-        HashSet<double> seen = [];
-        if (Array.FindIndex(curve.X, time => time < 0 || !seen.Add(time)) is >= 0 and int row)
-            throw table.Fault(row, $"the time {Words.Number(curve.X[row])} {(curve.X[row] < 0 ? "lies before the spike, which is at 0" : "is repeated; a kernel has one value at each time")}.");
-
-        var kernel = SpikeKernel.FromTable(curve.X, curve.Y);
+        SpikeKernel kernel = KernelTables.ReadKernel(path);
+        call.Files.Protect(path);
         if (kernel.Remainder > Unfinished)
             call.Warn($"{path} ends at {Words.Number(kernel.Remainder, 2)} of its largest value, and counts as 0 after that. A longer table gives more digits and more multipliers.");
         return kernel;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ModelDsl.Analysis;
 
 namespace ModelDsl.Cli.Input;
 
@@ -29,33 +28,21 @@ internal static class RecordingOptions
 
     public static Option[] All => [Prc, Voltage, PrcColumn, VoltageColumn, Period, Smooth, Harmonics, Bootstrap, Confidence, Seed];
 
-    public static (CurveTable Response, CurveTable Voltage) ReadCurves(this Invocation call)
+    public static Recording ReadRecording(this Invocation call)
     {
-        if ((call.Get(Prc), call.Get(Voltage)) is not ({ } prcPath, { } voltagePath))
+        if ((call.Get(Prc), call.Get(Voltage)) is not ({ } response, { } voltage))
             throw new BadInputException("Measured curves need both --prc Z.csv and --voltage V.csv.");
-        InputTable responses = call.ReadTable(prcPath), voltages = voltagePath == prcPath ? responses : call.ReadTable(voltagePath);
-        int? Chosen(InputTable table, Option<string> option) => call.Get(option) is { } name ? CurveTable.Chosen(table, option.Name, name) : null;
-
-        // The files that reduce writes have one column for each state, in the same order.
-        bool areTwins = responses != voltages && responses.HasHeadings && responses.Width == voltages.Width
-            && Enumerable.Range(0, responses.Width).All(column => responses.Heading(column) == voltages.Heading(column));
-        int? response = Chosen(responses, PrcColumn);
-        int voltage = Chosen(voltages, VoltageColumn) ?? (areTwins ? response : null) ?? CurveTable.Usual(voltages, "voltage", "Vm", "V", "v");
-        string[] names = [$"Z for {voltages.Heading(voltage)}", "prc", "response", "Z"];
-        response ??= areTwins && !names.Any(name => name.Length > 1 && responses.Column(name) is not null) ? voltage : CurveTable.Usual(responses, names);
-        return (new CurveTable(responses, response.Value), new CurveTable(voltages, voltage));
+        call.Files.Protect(response, voltage);
+        var settings = new RecordingSettings
+        {
+            ResponseColumn = call.Get(PrcColumn),
+            VoltageColumn = call.Get(VoltageColumn),
+            Period = call.Get(Period),
+            Smooth = call.Get(Smooth),
+            Harmonics = call.Get(Harmonics),
+            Resamples = call.Get(Bootstrap),
+            Seed = call.Get(Seed) ?? 0,
+        };
+        return Recording.Read(response, voltage, settings with { Confidence = call.Get(Confidence) ?? settings.Confidence }, call.Cancellation);
     }
-
-    public static double? GivenPeriod(this Invocation call) => call.Get(Period);
-
-    public static MeasuredCurve Smoothed(this Invocation call, MeasuredCurve response) =>
-        call.Get(Smooth) || call.Get(Harmonics) is not null ? response.Smooth(call.Get(Harmonics)) : response;
-
-    public static double Level(this Invocation call) => call.Get(Confidence) ?? 0.95;
-
-    /// <summary>Null if none is wanted, or none was asked for and the table is too short for one.</summary>
-    public static EigenvalueBootstrap? Intervals(this Invocation call, MeasuredCurve response, Recording recording) =>
-        (call.Get(Bootstrap) ?? (response.Points.Count >= EigenvalueBootstrap.FewestPoints ? 1000 : 0)) is > 0 and int resamples
-            ? EigenvalueBootstrap.Of(response, recording.Voltage, recording.Period, call.Level(), resamples, call.Get(Seed) ?? 0)
-            : null;
 }

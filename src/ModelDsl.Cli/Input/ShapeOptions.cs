@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ModelDsl.Analysis;
 
 namespace ModelDsl.Cli.Input;
 
@@ -31,12 +30,6 @@ internal static class ShapeOptions
         _ => throw new BadInputException("--map: name two different parameters, as in --map skew --map type=-2:2."),
     };
 
-    /// <summary>Skew and type, over a range that holds the shape.</summary>
-    public static StabilityMap UsualMap(Shape shape) =>
-        StabilityMap.Of(shape, Whole(ShapeParameter.Skew), Whole(ShapeParameter.Type) with { From = Math.Min(-2, Math.Floor(shape.Type)), To = Math.Max(2, Math.Ceiling(shape.Type)) });
-
-    public static string Name(ShapeParameter parameter) => Words.Hyphenated($"{parameter}");
-
     private static ShapeAxis Whole(ShapeParameter parameter) => parameter switch
     {
         ShapeParameter.Type => new(parameter, -2, 2, DefaultValues),
@@ -47,7 +40,7 @@ internal static class ShapeOptions
     private static ShapeAxis ParseAxis(string text)
     {
         string[] parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
-        if (Enum.GetValues<ShapeParameter>().Where(parameter => Name(parameter).Equals(parts[0], StringComparison.OrdinalIgnoreCase)).ToArray() is not [var named])
+        if (Enum.GetValues<ShapeParameter>().Where(parameter => Words.Hyphenated(parameter).Equals(parts[0], StringComparison.OrdinalIgnoreCase)).ToArray() is not [var named])
             throw new BadInputException($"'{parts[0]}' is none of skew, type, width and height.");
         if (parts.Length == 1)
             return Whole(named);

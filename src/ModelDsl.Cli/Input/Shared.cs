@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ModelDsl.Stepping;
 
 namespace ModelDsl.Cli.Input;
 
@@ -15,10 +14,10 @@ internal static class Shared
 
     public static readonly Option<string> ModelClass = Text("--model", "CLASS", "The model to use, if the file has several.");
 
-    public static readonly Option<Setting[]> Set = Repeated("--set", "NAME=VALUE", "Sets a parameter, an initial state or a mode. Repeatable.", Setting.Parse);
+    public static readonly Option<Setting[]> Set = Repeated("--set", "NAME=VALUE", "Sets a parameter, an initial state or a mode. Repeatable.", ParseSetting);
 
     public static readonly Option<double?> Tolerance =
-        Number("--tolerance", "X", "The relative error allowed in one step.", StepControl.TightestTolerance, StepControl.LoosestTolerance);
+        Number("--tolerance", "X", "The relative error allowed in one step.", Solver.TightestTolerance, Solver.LoosestTolerance);
 
     public static readonly Option<double?> HoldTime =
         Number("--hold-time", "T", "Runs the model to time T and holds the time there, in place of taking a protocol's last regime.");
@@ -33,10 +32,10 @@ internal static class Shared
 
     public static readonly Option<bool> Json = new("--json") { Description = "Prints one JSON object and nothing else.", Arity = ArgumentArity.Zero };
 
-    /// <summary>What <see cref="Invocation.LoadModel"/> reads.</summary>
+    /// <summary>What <see cref="Invocation.LoadModel(bool)"/> reads.</summary>
     public static Symbol[] Model => [ModelFile, ModelClass, Set];
 
-    /// <summary>For a command whose answer has a <see cref="Answer.Report"/>.</summary>
+    /// <summary>For a command whose result has a page.</summary>
     public static Symbol[] Reports => [Report, Csv, Svg];
 
     public static Option<string> Text(string name, string placeholder, string description) =>
@@ -56,7 +55,7 @@ internal static class Shared
     public static Option<T> Choice<T>(string name, string description)
         where T : struct, Enum
     {
-        string[] words = Array.ConvertAll(Enum.GetNames<T>(), Words.Hyphenated);
+        string[] words = Array.ConvertAll(Enum.GetValues<T>(), value => Words.Hyphenated(value));
         return Parsed(name, string.Join('|', words), description, text => Array.IndexOf(words, text.ToLowerInvariant()) is >= 0 and int index
             ? Enum.GetValues<T>()[index]
             : throw new BadInputException($"'{text}' is none of {Words.List(words)}."));
@@ -68,6 +67,11 @@ internal static class Shared
 
     public static Option<T[]> Repeated<T>(string name, string placeholder, string description, Func<string, T> parse) =>
         Make(name, placeholder, description, ArgumentArity.OneOrMore, texts => texts.Select(parse).ToArray());
+
+    private static Setting ParseSetting(string text) =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } value]
+            ? new Setting(name, value) { Place = $"--set {name}={value}" }
+            : throw new BadInputException($"'{text}' is not of the form NAME=VALUE.");
 
     private static Option<T> Make<T>(string name, string placeholder, string description, ArgumentArity arity, Func<IEnumerable<string>, T> parse) => new(name)
     {

@@ -5,10 +5,14 @@ namespace ModelDsl.Cli.Output;
 /// <summary>Shows the share done and the time left, once a task has proved slow: redrawn on a screen, and line by line in a log. Thread-safe.</summary>
 internal sealed class ProgressLine(string task, Terminal terminal) : IProgress<double>, IDisposable
 {
+    /// <summary>A share that falls by this much is that of the task's next part, whose pace is its own.</summary>
+    private const double Restart = 0.5;
+
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
     private double nextShown = terminal.IsInteractive ? 1 : 2;
     private (double Seconds, double Share)? first;
+    private double latest;
     private int width;
 
     /// <param name="value">The share done, from 0 to 1. A task that resumes need not start at 0.</param>
@@ -17,7 +21,9 @@ internal sealed class ProgressLine(string task, Terminal terminal) : IProgress<d
         lock (gate)
         {
             double seconds = clock.Elapsed.TotalSeconds;
-            first ??= (seconds, value);
+            if (first is null || value < latest - Restart)
+                first = (seconds, value);
+            latest = value;
             if (seconds < nextShown)
                 return;
             nextShown = seconds + (terminal.IsInteractive ? 0.25 : Math.Min(seconds, 60));

@@ -1,5 +1,3 @@
-using ModelDsl.Reports;
-
 namespace ModelDsl.Cli.Output;
 
 /// <summary>Writes what --report, --csv and --svg ask for: each file whole or not at all, and none over an input.</summary>
@@ -9,9 +7,10 @@ internal sealed class ReportFiles(string? page, string? csvFolder, string? svgFo
 
     public bool AreWanted => (page ?? csvFolder ?? svgFolder) is not null;
 
-    public void Protect(string input)
+    /// <summary>Keeps any output from replacing these files.</summary>
+    public void Protect(params IEnumerable<string> paths)
     {
-        inputs.Add(Resolve(input));
+        inputs.UnionWith(paths.Select(path => Resolve(path)));
         CheckDestinations();
     }
 
@@ -38,14 +37,12 @@ internal sealed class ReportFiles(string? page, string? csvFolder, string? svgFo
         return real;
     }
 
-    public void Save(Answer answer, Invocation call)
+    public void Save(Description result, Invocation call)
     {
-        if (!AreWanted || answer.Report is null)
+        call.PassWarnings(result);
+        if (!AreWanted || result.ToReport() is not { } report)
             return;
-        Report report = answer.Report();
         report.Footer = call.CommandLine;
-        foreach (string warning in call.Warnings.Except(report.Warnings).ToArray())
-            report.Warnings.Add(warning);
 
         List<(string Path, Action<string> Save)> files = [];
         if (page is not null)
@@ -67,7 +64,7 @@ internal sealed class ReportFiles(string? page, string? csvFolder, string? svgFo
             }
         }
 
-        answer.Summary.Line($"Wrote {Words.List(new[] { page, csvFolder, svgFolder }.OfType<string>().Distinct())}.");
+        result.Line($"Wrote {Words.List(new[] { page, csvFolder, svgFolder }.OfType<string>().Distinct())}.");
     }
 
     private static void CheckFolder(string option, string? folder)

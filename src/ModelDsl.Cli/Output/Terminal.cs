@@ -6,22 +6,13 @@ namespace ModelDsl.Cli.Output;
 /// <param name="IsInteractive">Whether standard error is a screen, on which a line can be redrawn.</param>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInteractive = false)
 {
-    public void Print(Answer answer, IReadOnlyList<string> warnings, bool asJson)
+    public void Print(Ending ending)
     {
-        if (asJson)
-        {
-            answer["warnings"] = warnings;
-            Output.WriteLine(Json.Of(answer.Keys));
-        }
-        else
-        {
-            answer.Summary.Write(Output);
-        }
-
+        Output.Write(ending.Output);
         Output.Flush();
-        foreach (string warning in warnings)
+        foreach (string warning in ending.Warnings)
             Error.WriteLine($"warning: {Words.Printable(warning)}");
-        if (answer.Complaint is not null)
-            Error.WriteLine(Words.Printable(answer.Complaint));
+        if (ending.Complaint is not null)
+            Error.WriteLine(Words.Printable(ending.Complaint));
     }
 }

@@ -14,7 +14,15 @@ public abstract class ModelKernel(ModelLayout layout)
     /// <summary>Scratch space for <see cref="PointKernels"/>, taken by one thread at a time.</summary>
     internal PointKernels.Workspace? Spare;
 
-    internal ModelLayout Layout { get; } = layout;
+    internal ModelLayout Layout { get; private set; } = layout;
+
+    /// <summary>The same equations under other names.</summary>
+    internal ModelKernel With(ModelLayout renamed)
+    {
+        var copy = (ModelKernel)MemberwiseClone();
+        (copy.Layout, copy.Spare) = (renamed, null);
+        return copy;
+    }
 
     /// <summary>The explicit method of a kernel that has no Taylor series.</summary>
     /// <param name="equations">This kernel, or one that wraps it.</param>

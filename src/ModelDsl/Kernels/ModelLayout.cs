@@ -11,14 +11,18 @@ namespace ModelDsl.Kernels;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class ModelLayout
 {
+    private string name = "";
+    private string[] states = [], parameters = [];
+    private GuardLayout[] guards = [];
+
     /// <summary>The class's name.</summary>
-    public string Name { get; init; } = "";
+    public string Name { get => name; init => name = value; }
 
     /// <summary>The states' names.</summary>
-    public string[] States { get; init; } = [];
+    public string[] States { get => states; init => states = value; }
 
     /// <summary>The parameters' names.</summary>
-    public string[] Parameters { get; init; } = [];
+    public string[] Parameters { get => parameters; init => parameters = value; }
 
     /// <summary>How many read-only fields follow the parameters.</summary>
     public int ReadOnlyFields { get; init; }
@@ -39,7 +43,7 @@ public sealed class ModelLayout
     public bool HasHighPowers { get; init; }
 
     /// <summary>The thresholds, then the switches.</summary>
-    public GuardLayout[] Guards { get; init; } = [];
+    public GuardLayout[] Guards { get => guards; init => guards = value; }
 
     /// <summary>The couplings.</summary>
     public CouplingLayout[] Couplings { get; init; } = [];
@@ -62,6 +66,16 @@ public sealed class ModelLayout
     internal int ParameterCount => Parameters.Length + ReadOnlyFields;
 
     internal int ThresholdCount => Guards.Count(guard => guard.Kind == GuardKind.Threshold);
+
+    /// <summary>A copy with the names that a file in another language gives the variables and the switches.</summary>
+    internal ModelLayout Renamed(Func<string, string> variable, Func<string, string> switchName)
+    {
+        var copy = (ModelLayout)MemberwiseClone();
+        copy.states = Array.ConvertAll(states, variable.Invoke);
+        copy.parameters = Array.ConvertAll(parameters, variable.Invoke);
+        copy.guards = Array.ConvertAll(guards, guard => guard.Kind == GuardKind.Threshold ? guard : guard.Named(switchName(guard.Name)));
+        return copy;
+    }
 
     internal void CheckParameters(ReadOnlySpan<double> values) => CheckFinite("Parameter", Parameters, values);
 
@@ -95,6 +109,10 @@ public sealed class ModeLayout(string name, string[] labels, double[] values)
     internal string[] Labels { get; } = labels;
 
     internal double[] Values { get; } = values;
+
+    /// <summary>A value as a bool, or as the name of an enum's member.</summary>
+    internal object Read(double value) => Labels is ["false", "true"] ? value != 0
+        : Array.IndexOf(Values, value) is >= 0 and int known ? Labels[known] : Stepping.Failure.Number(value);
 }
 
 /// <summary>What happens when a guard crosses zero.</summary>
@@ -118,7 +136,7 @@ public enum GuardKind
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class GuardLayout(string name, GuardKind kind, int row, int slot = -1, Crossing crossing = Crossing.Either, bool resets = false, bool firesOnReset = false)
 {
-    internal string Name { get; set; } = name;
+    internal string Name { get; } = name;
 
     internal GuardKind Kind { get; } = kind;
 
@@ -134,6 +152,8 @@ public sealed class GuardLayout(string name, GuardKind kind, int row, int slot =
 
     /// <summary>The side, −1 or 1, that it may leave without an event; 0 if there is none.</summary>
     internal double SilentSide { get; } = crossing switch { Crossing.Rising => 1, Crossing.Falling => -1, _ => 0 };
+
+    internal GuardLayout Named(string other) => new(other, Kind, Row, Slot, Crossing, Resets, FiresOnReset);
 }
 
 /// <summary>A coupling: the states it drives, the sender's states it reads, its comparisons, its pulses, and its switches with their places among a connection's sides.</summary>

@@ -16,9 +16,6 @@ public static class HeldTime
         return new Held(model, new RegimeChoice(time, null));
     }
 
-    /// <summary>The model with the length of its author's run. A step that comes far later counts as switched off.</summary>
-    internal static IModel MeantToRunFor(this IModel model, double length) => new Held(model, new RegimeChoice(null, length));
-
     private sealed class Held(IModel model, RegimeChoice choice) : IHeldModel
     {
         public RegimeChoice Choice => choice;

@@ -20,28 +20,28 @@ public sealed class SweepPoint
     public string Message { get; internal set; } = "";
 
     /// <inheritdoc cref="LimitCycle.Period"/>
-    public double? Period { get; private set; }
+    public double? Period { get; internal set; }
 
     /// <inheritdoc cref="LimitCycle.ResetsPerCycle"/>
-    public int? ResetsPerCycle { get; private set; }
+    public int? ResetsPerCycle { get; internal set; }
 
     /// <inheritdoc cref="LimitCycle.IsStable"/>
-    public bool? IsStable { get; private set; }
+    public bool? IsStable { get; internal set; }
 
     /// <summary>The multiplier of greatest modulus besides the trivial one. A model of one state has none.</summary>
-    public Complex? LeadingMultiplier { get; private set; }
+    public Complex? LeadingMultiplier { get; internal set; }
 
     /// <summary>The slope by phase of H's odd part, (H(φ) − H(−φ)) / 2, on either side of 0.</summary>
-    public double? OddSlope { get; private set; }
+    public double? OddSlope { get; internal set; }
 
     /// <summary>The jump of H's odd part at 0, which is H(0⁺) − H(0⁻); exactly 0 if it is within H's error.</summary>
-    public double? OddJump { get; private set; }
+    public double? OddJump { get; internal set; }
 
     /// <summary>The <see cref="SineFit.Beta"/> of H, pulses included.</summary>
-    public double? Beta { get; private set; }
+    public double? Beta { get; internal set; }
 
     /// <summary>The phases, rising, of the pair's stable locked states for a positive strength.</summary>
-    public IReadOnlyList<double>? StablePhases { get; private set; }
+    public IReadOnlyList<double>? StablePhases { get; internal set; }
 
     internal void Record(LimitCycle cycle)
     {

@@ -69,6 +69,8 @@ public sealed class Network
     /// <exception cref="DynamicsException">It has no cycle or no phase response.</exception>
     public Interaction Interaction => typical.Value.Interaction;
 
+    internal string ModelName => cells[0].Layout.Name;
+
     private double[]? GivenPhases { get; }
 
     /// <summary>The same network, with each cell started at a phase of the typical cell's cycle.</summary>

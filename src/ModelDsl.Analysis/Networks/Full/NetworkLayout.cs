@@ -82,7 +82,7 @@ internal sealed class NetworkLayout
         (int nextControlled, int nextLinear) = (dimension, controlled);
         return new ModelLayout
         {
-            Name = $"the network of {Model.Name}",
+            Name = $"the network of {Cells} {Model.Name} cell{(Cells == 1 ? "" : "s")}",
             States = ForEachCell(Model.States),
             Parameters = ["strength", .. ForEachCell(Model.Parameters)],
             ReadOnlyFields = Cells * Model.ReadOnlyFields,
