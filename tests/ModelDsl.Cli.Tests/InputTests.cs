@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Text;
+using ModelDsl.Cli.Input;
 using ModelDsl.IO;
-using ModelDsl.Cli.Output;
+using ModelDsl.Reports;
 
 namespace ModelDsl.Cli.Tests;
 

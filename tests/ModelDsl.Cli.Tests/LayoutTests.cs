@@ -23,6 +23,16 @@ public sealed class LayoutTests
         Assert.True(uses.Length == 0, string.Join("\n", uses));
     }
 
+    [Theory]
+    [InlineData("ModelDsl")]
+    [InlineData("ModelDsl.Analysis")]
+    [InlineData("ModelDsl.Reports")]
+    [InlineData("ModelDsl.IO")]
+    [InlineData("ModelDsl.Generator")]
+    public void No_library_shows_its_internals_to_the_tool_or_the_gallery(string library) => Assert.DoesNotContain(
+        Assembly.Load(library).GetCustomAttributes<InternalsVisibleToAttribute>(),
+        friend => friend.AssemblyName is "ModelDsl.Cli" or "Gallery");
+
     [Fact]
     public void A_use_of_a_later_folder_is_seen()
     {

@@ -98,7 +98,7 @@ public sealed class NetworkModelTests : IDisposable
     [Theory]
     [InlineData("has its own coupling", 2, "reduce", "--diffusive", "x")]
     [InlineData("no parameter or state named 'omega[2]'", 2, "reduce", "--set", "omega[2]=1")]
-    [InlineData("'fast' is not a number", 2, "reduce", "--set", "omega[0]=fast")]
+    [InlineData("'fast' is not a finite number", 2, "reduce", "--set", "omega[0]=fast")]
     [InlineData("may have 200 states, and this one has 202", 101, "reduce")]
     [InlineData("takes one cell's model", 2, "simulate")]
     public void What_cannot_be_done_is_refused(string cause, int cells, string command, params string[] options) =>

@@ -115,21 +115,21 @@ internal static class ChartrandGoldmanLewis
 
     private static Result ThreeCells()
     {
-        var sample = SampleNetwork.Read("three-cells");
-        Network first = sample.Of<ResonateAndFire>(), second = sample.Of<ResonateAndFire>(("veq", -0.3), ("wR", 0.49), ("w", 0.49));
-        (FullRun locking, FullRun failing) = (first.Simulate(sample.Time), second.Simulate(sample.Time));
+        NetworkFile sample = SampleNetwork("three-cells");
+        Network first = sample.Network, second = SampleNetwork("three-cells", new("veq", "-0.3"), new("wR", "0.49"), new("w", "0.49")).Network;
+        (FullRun locking, FullRun failing) = (first.Simulate(sample.Time!.Value), second.Simulate(sample.Time.Value));
         double critical = first.Reduce().CriticalStrength() ?? double.PositiveInfinity;
         bool isSilenced = failing.State == NetworkState.Suppressed;
         return new(
             "Three cells (figure 6.1)",
-            $"Three unequal cells, joined all to all with strength {sample.Strength}. The two networks have nearly the same odd part of H, and opposite even parts.",
+            $"Three unequal cells, joined all to all with strength {first.Strength}. The two networks have nearly the same odd part of H, and opposite even parts.",
             [
                 Raster("three-cells-positive", $"β = {SineFit.Of(first.Interaction.H).Beta:F3}", "time", locking, 0, 100),
                 Raster("three-cells-negative", $"β = {SineFit.Of(second.Interaction.H).Beta:F3}", "time", failing, 0, 100),
             ],
             [
                 new("Three cells with β > 0", "locked", $"{locking.State} with period {locking.Period:G6}".ToLowerInvariant(), locking.State == NetworkState.Locked),
-                new("Strength from which the phase model with β > 0 locks", $"below {sample.Strength}", $"{critical:G4}", critical < sample.Strength)
+                new("Strength from which the phase model with β > 0 locks", $"below {first.Strength}", $"{critical:G4}", critical < first.Strength)
                 {
                     Cause = "The printed odd amplitude is the critical one of a pure sine, and above the cells' own",
                 },

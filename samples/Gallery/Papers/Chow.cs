@@ -11,10 +11,9 @@ internal static class Chow
 
     private static Result FourStates()
     {
-        static FullRun Run(char panel, params (string, double)[] changes)
+        static FullRun Run(char panel, params Setting[] changes)
         {
-            var sample = SampleNetwork.Read($"chow-{panel}");
-            return sample.Of<Interneuron>(changes).Simulate(sample.Time, tolerance: 1e-8);
+            return SampleNetwork($"chow-{panel}", changes).Run(NetworkPart.Full, tolerance: 1e-8).Full!;
         }
 
         static string State(FullRun run) => run.State switch
@@ -30,14 +29,14 @@ internal static class Chow
         FullRun a = Run('a'), b = Run('b'), c = Run('c'), d = Run('d');
         return new(
             "The four states (figure 1)",
-            $"Two unequal interneurons inhibit each other and themselves. The synapse's rise rate is {SampleNetwork.Read("chow-c").Set["rise"]} per ms, which is fitted: the printed rate, 1, gives only the first two panels.",
+            $"Two unequal interneurons inhibit each other and themselves. The synapse's rise rate is {SampleNetwork("chow-c").Model["rise"]} per ms, which is fitted: the printed rate, 1, gives only the first two panels.",
             [Last('a', a, 100), Last('b', b, 200), Last('c', c, 100), Last('d', d, 200)],
             [
                 Claim.Words("Panel a", "asynchrony", State(a)),
                 new("Panel b", "near-synchrony", $"{State(b)} with order parameter {b.Order:F3}", b is { State: NetworkState.Locked, Order: > 0.9 }),
                 new("Panel c", "harmonic locking", State(c), c.State == NetworkState.Harmonic),
                 Claim.Words("Panel d", "suppression", State(d)),
-                Unfitted(Run('c', ("rise", 1)), Run('d', ("rise", 1))),
+                Unfitted(Run('c', new Setting("rise", "1")), Run('d', new Setting("rise", "1"))),
             ]);
 
         static Claim Unfitted(FullRun c, FullRun d) =>

@@ -110,9 +110,9 @@ internal static class ErmentroutParkWilson
 
         var branches = new LinePlot("thalamic-fold", "The states born in the fold; dashed where unstable", "strength ρ (mS/cm²)", "phase difference φ") { XRange = (Weakest, Strongest), YRange = (0.05, 0.085) };
         foreach (PairBranch branch in full.Branches.Where(branch => branch.States.Any(state => state is { IsStable: true, Phase: < 0.25 })))
-            branches.Branch("full pair", branch.States.Select(state => (state.Strength, state.Phase, state.IsStable)));
+            branches.Branch("full pair", branch.States.Select(state => (state.Strength, state.Phase, (bool?)state.IsStable)));
         foreach (IReadOnlyList<ReducedState> branch in pair.Branches(Weakest, Strongest).OrderByDescending(branch => branch.Count(state => state.IsStable)))
-            branches.Branch("second order", branch.Select(state => (state.Strength, state.Phase, state.IsStable)));
+            branches.Branch("second order", branch.Select(state => (state.Strength, state.Phase, (bool?)state.IsStable)));
         branches.Points("fold", [(fold.Strength, fold.Phase), (fullFold.Strength, fullFold.Phase)], Marker.Diamond);
 
         return new(

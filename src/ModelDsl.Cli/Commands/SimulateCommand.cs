@@ -21,14 +21,14 @@ internal sealed class SimulateCommand() : ToolCommand("simulate",
                 $"--time {Words.Number(end)} is before the model's start at t = {Words.Number(model.StartTime)}; the solver only runs forwards.");
         }
 
-        var options = new TrajectoryOptions
+        var options = new SimulationOptions
         {
             Tolerance = call.Get(Shared.Tolerance) ?? Solver.DefaultTolerance,
             Method = call.Get(Method),
             Samples = call.Get(Shared.Samples) ?? 0,
             IsTraced = call.Files.AreWanted,
         };
-        return call.Watch("Simulating", progress => Trajectory.Of(model, end, options, progress, call.Cancellation))
+        return call.Watch("Simulating", progress => Simulation.Of(model, end, options, progress, call.Cancellation))
             .Describe().AddModel(model, model.Path);
     }
 }

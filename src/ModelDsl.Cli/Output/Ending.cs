@@ -45,7 +45,7 @@ internal sealed record Ending(ExitStatus Status, string Output, string[] Warning
 
     /// <summary>Whether one of the libraries' own checks refused a user's value, in words that are written for users.</summary>
     /// <remarks>The same exception from the framework, from MathNet, from a curve or from a figure means that we passed it nonsense.</remarks>
-    private static bool IsRefusal(ArgumentException exception)
+    public static bool IsRefusal(ArgumentException exception)
     {
         Type? thrower = exception.TargetSite?.DeclaringType;
         return thrower != typeof(PeriodicCurve)

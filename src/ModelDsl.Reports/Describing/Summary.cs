@@ -39,7 +39,7 @@ internal sealed class Summary
 
     private static string Align(List<string[]> rows)
     {
-        var grid = new Grid();
+        var grid = new Spectre.Console.Grid();
         grid.AddColumns(rows[0].Length);
         foreach (string[] row in rows)
             grid.AddRow([.. row.Select(cell => new Text(Words.Printable(cell)))]);

@@ -31,7 +31,8 @@ public readonly record struct ShapeBoundary(SymmetricState State, double Value, 
 /// <param name="Height">a3: the threshold's height above the trough, from 0 to 1.</param>
 public readonly record struct Shape(double Skew, double Type, double Width, double Height)
 {
-    internal const double WidestSpike = 0.4;
+    /// <summary>The greatest <see cref="Width"/>.</summary>
+    public const double WidestSpike = 0.4;
 
     /// <summary>Decimal values on the edge of the range may miss it by this much.</summary>
     private const double Slack = 1e-12;

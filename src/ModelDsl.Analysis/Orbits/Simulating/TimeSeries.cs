@@ -21,7 +21,7 @@ public sealed class TimeSeries
     /// <summary>The time of each row.</summary>
     public double[] Times() => [.. rows.Select(row => row.Time)];
 
-    /// <summary>One value of each row, by its place in <see cref="Trajectory.Names"/>.</summary>
+    /// <summary>One value of each row, by its place in <see cref="Simulation.Names"/>.</summary>
     public double[] Column(int index) => [.. rows.Select(row => row.Values[index])];
 
     internal void Add(double time, double[] values)

@@ -1,12 +1,12 @@
 namespace ModelDsl.Reports;
 
 /// <summary>Describes a run of one model, as <c>simulate</c> does.</summary>
-public static class TrajectoryDescription
+public static class SimulationDescription
 {
     private const int MostTraces = 24, TimesShown = 5;
 
     /// <summary>Its events, its last state and its traces. A run that failed has its events and its traces.</summary>
-    public static Description Describe(this Trajectory run)
+    public static Description Describe(this Simulation run)
     {
         Description description = run.Failure is null ? Final(run) : Description.Of(run.Failure).Headline(run.Failure.Message);
         description.Title = $"{run.ModelName}: simulation";
@@ -17,7 +17,7 @@ public static class TrajectoryDescription
         return description.Warn(run.Warnings).Page(report => AddTraces(report, run)).Page(report => AddEvents(report, run));
     }
 
-    private static Description Final(Trajectory run)
+    private static Description Final(Simulation run)
     {
         var description = new Description { ["time"] = run.Time, ["state"] = Json.Named(run.Names, run.Values), ["steps"] = run.Steps };
         if (run.Modes.Count > 0)
@@ -40,10 +40,10 @@ public static class TrajectoryDescription
             + $"last interval {Words.Number(times[^1] - times[^2])}",
     };
 
-    private static IEnumerable<IReadOnlyList<double>> Columns(Trajectory run, TimeSeries series) =>
+    private static IEnumerable<IReadOnlyList<double>> Columns(Simulation run, TimeSeries series) =>
         run.Names.Select((_, i) => series.Column(i));
 
-    private static void AddTraces(Report report, Trajectory run)
+    private static void AddTraces(Report report, Simulation run)
     {
         Table ToTable(string name, TimeSeries series) =>
             Table.FromColumns(name, name, [("time", series.Times()), .. run.Names.Zip(Columns(run, series))]);
@@ -61,7 +61,7 @@ public static class TrajectoryDescription
             report.AddData(ToTable("samples", run.Samples));
     }
 
-    private static void AddEvents(Report report, Trajectory run)
+    private static void AddEvents(Report report, Simulation run)
     {
         if (run.Thresholds.Count == 0)
             return;

@@ -4,8 +4,8 @@ using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>How a <see cref="Trajectory"/> is computed, and what it keeps beside its events.</summary>
-public sealed record TrajectoryOptions
+/// <summary>How a <see cref="Simulation"/> is computed, and what it keeps beside its events.</summary>
+public sealed record SimulationOptions
 {
     /// <summary>The error allowed in one step, relative to each state's size.</summary>
     public double Tolerance { get; init; } = Solver.DefaultTolerance;
@@ -13,19 +13,19 @@ public sealed record TrajectoryOptions
     /// <summary>The integrator.</summary>
     public IntegrationMethod Method { get; init; }
 
-    /// <summary>How many <see cref="Trajectory.Samples"/> to keep.</summary>
+    /// <summary>How many <see cref="Simulation.Samples"/> to keep.</summary>
     public int Samples { get; init; }
 
-    /// <summary>Whether to keep the <see cref="Trajectory.Trace"/>.</summary>
+    /// <summary>Whether to keep the <see cref="Simulation.Trace"/>.</summary>
     public bool IsTraced { get; init; } = true;
 }
 
 /// <summary>One run of a model, with its events and its values on the way.</summary>
-public sealed class Trajectory
+public sealed class Simulation
 {
     private readonly List<(int Threshold, double Time)> events;
 
-    private Trajectory(Cell cell, TrajectoryRecorder run, IAuxiliaries? auxiliaries, string[] warnings)
+    private Simulation(Cell cell, SimulationRecorder run, IAuxiliaries? auxiliaries, string[] warnings)
     {
         ModelLayout layout = cell.Layout;
         ModelName = layout.Name;
@@ -79,8 +79,8 @@ public sealed class Trajectory
 
     /// <summary>Runs a model from its initial state until a time.</summary>
     /// <exception cref="ArgumentException">The time is before the start, or needs over 1e11 steps or 1e7 events.</exception>
-    public static Trajectory Of(
-        IModel model, double until, TrajectoryOptions? options = null,
+    public static Simulation Of(
+        IModel model, double until, SimulationOptions? options = null,
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -96,9 +96,9 @@ public sealed class Trajectory
             ? [$"{LateStart.Describe(cell, missed)} Start short of it if its reset is meant to run."]
             : [];
         IAuxiliaries? auxiliaries = (model as IHasAuxiliaries)?.ReadAuxiliaries();
-        var run = new TrajectoryRecorder(cell, until, options ?? new(), auxiliaries, progress, cancellation);
+        var run = new SimulationRecorder(cell, until, options ?? new(), auxiliaries, progress, cancellation);
         run.Run();
-        return new Trajectory(cell, run, auxiliaries, warnings);
+        return new Simulation(cell, run, auxiliaries, warnings);
     }
 
     /// <summary>The times at which one threshold fired.</summary>

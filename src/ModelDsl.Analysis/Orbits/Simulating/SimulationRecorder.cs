@@ -3,8 +3,8 @@ using ModelDsl.Stepping;
 namespace ModelDsl.Analysis;
 
 /// <summary>Runs a cell, and keeps its events, even samples, and a trace that follows every step.</summary>
-internal sealed class TrajectoryRecorder(
-    Cell cell, double until, TrajectoryOptions options, IAuxiliaries? auxiliaries,
+internal sealed class SimulationRecorder(
+    Cell cell, double until, SimulationOptions options, IAuxiliaries? auxiliaries,
     IProgress<double>? progress, CancellationToken cancellation)
 {
     private const int MostEvents = 10_000_000;
@@ -107,7 +107,7 @@ internal sealed class TrajectoryRecorder(
         return true;
     }
 
-    private readonly struct Observer(TrajectoryRecorder run) : IRunObserver
+    private readonly struct Observer(SimulationRecorder run) : IRunObserver
     {
         public void OnStep(in DenseStep step, double length) => run.Record(step, length);
 
