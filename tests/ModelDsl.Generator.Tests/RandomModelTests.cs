@@ -91,6 +91,24 @@ public class RandomModelTests
         }
     }
 
+    [Theory, MemberData(nameof(Seeds))]
+    public void The_frequency_shift_matches_that_of_simulations(int seed)
+    {
+        IRandomModel model = Models[seed];
+        model.Start = new double[model.Start.Length];
+        double p = ((dynamic)model).p, shift = FrequencyShift.Of(PhaseResponse.Of(LimitCycle.Find(model)), "p");
+        AssertNear(Differences(Frequency, [p]), [shift], 1e-7);
+        ((dynamic)model).p = p;
+
+        double[] Frequency(double[] moved)
+        {
+            ((dynamic)model).p = moved[0];
+            Solver solver = model.NewSolver(1e-15);
+            double[] spikes = [.. Enumerable.Range(0, 30).Select(_ => solver.AdvanceToEvent(100) ? solver.Time : double.NaN)];
+            return [1 / (spikes[^1] - spikes[^2])];
+        }
+    }
+
     private static double[] Draw(Random random, int n) => [.. Enumerable.Range(0, n).Select(_ => 1.5 * random.NextDouble() - 0.5)];
 
     private static double[] Moved(double[] x, double h, double[] direction) => [.. x.Zip(direction, (a, b) => a + h * b)];

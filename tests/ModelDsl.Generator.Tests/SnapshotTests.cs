@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using ModelDsl.Generator.Tests.Harness;
 
 namespace ModelDsl.Generator.Tests;
@@ -34,8 +35,27 @@ public class SnapshotTests
         }
         """);
 
+    /// <summary>An exponential that two rates share, a product of series, and the kernels for vectors.</summary>
+    [Fact]
+    public Task Nonlinear_with_lanes() => Snapshot("""
+        [Model] public partial class Cell
+        {
+            [Parameter] public double k = 2;
+            [State] public double x = 1, y = 0;
+            double Flux => k * x * Math.Exp(y);
+            [Derivative(nameof(x))] double Dx => 1 - Flux;
+            [Derivative(nameof(y))] double Dy => Flux - y;
+        }
+        """, hasLanes: true).AddScrubber(text =>
+    {
+        // The orders from the fourth on, and the wider vectors, repeat what is shown.
+        string shown = Regex.Replace(text.ToString(), @"ref Coefficients<\w+> order4 = .*?(?=\n {12}\})", "// ...", RegexOptions.Singleline);
+        text.Clear().Append(Regex.Replace(shown, @"(?<=namespace Width(256|512))\n.*?\n {4}\}", " { /* ... */ }", RegexOptions.Singleline));
+    });
+
     [Fact]
     public Task Faulty_model() => Snapshot("[Model] public partial class Cell { [State] public double v = 0; }");
 
-    private static Task Snapshot(string source) => Verify(new Generated(source).Driver).UseDirectory("Snapshots");
+    private static SettingsTask Snapshot(string source, bool hasLanes = false) =>
+        Verify(new Generated([source], hasLanes).Driver).UseDirectory("Snapshots");
 }

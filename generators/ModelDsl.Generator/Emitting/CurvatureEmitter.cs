@@ -14,11 +14,8 @@ internal static class CurvatureEmitter
         Graph graph = system.Graph;
         int n = system.StateCount;
         Node[] Direction(int first) => [.. system.Coordinates.Select((_, i) => i < n ? graph.Leaf(Op.Direction, first + i) : graph.Zero)];
-        Output[]? Curvature(IEnumerable<Node> values)
-        {
-            Node[] second = graph.AlongFlow(graph.AlongFlow([.. values], Direction(0)), Direction(n));
-            return Array.TrueForAll(second, value => value.Is(0)) ? null : [.. PointKernelWriter.Vector(second).Where(output => !output.Value.Is(0))];
-        }
+        Output[]? Curvature(IEnumerable<Node> values) =>
+            PointKernelWriter.Nonzero(graph.AlongFlow(graph.AlongFlow([.. values], Direction(0)), Direction(n)));
 
         if (Curvature(system.Rates) is { } field)
             kernels.Kernel("FieldCurvature", "The field's second derivative along two directions, D²F[u, v].", field, isSparse: true, Directions);

@@ -69,6 +69,7 @@ internal static class ModelEmitter
                 EventEmitter.Write(kernels, system);
                 var seldomUsed = new PointKernelWriter(writer, system) { Hoists = false };
                 CurvatureEmitter.Write(seldomUsed, system);
+                ParameterEmitter.Write(seldomUsed, system);
                 StepControlEmitter.Write(seldomUsed, system);
                 couplings.Write(kernels);
                 series.WriteOverrides();

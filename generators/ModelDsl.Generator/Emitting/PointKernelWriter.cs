@@ -16,6 +16,10 @@ internal sealed class PointKernelWriter(Writer writer, HybridSystem system)
 
     public static IReadOnlyList<Output> Vector(IEnumerable<Node> values) => [.. values.Select((value, i) => new Output(Result(i), value))];
 
+    /// <summary>The nonzero entries of a vector; null if it has none.</summary>
+    public static Output[]? Nonzero(IEnumerable<Node> values) =>
+        Vector(values).Where(output => !output.Value.Is(0)).ToArray() is { Length: > 0 } entries ? entries : null;
+
     /// <summary>The nonzero entries of a row-major matrix.</summary>
     public static IReadOnlyList<Output> Matrix(IEnumerable<SortedDictionary<int, Node>> rows, int columns) =>
         [.. rows.SelectMany((row, i) => row.Where(entry => entry.Key < columns).Select(entry => new Output(Result(i * columns + entry.Key), entry.Value)))];
@@ -79,6 +83,7 @@ internal sealed class PointKernelWriter(Writer writer, HybridSystem system)
         Op.ConnectionSide => Element("sides", node.Index, null),
         Op.Response => Element("response", node.Index, "z_" + system.Coordinates[node.Index]),
         Op.Direction => Element("directions", node.Index, (node.Index < system.StateCount ? "u_" : "v_") + system.Coordinates[node.Index % system.StateCount]),
+        Op.ParameterChange => new Input($"parameter == {Code.Number(node.Index)} ? 1.0 : 0.0", "d_" + system.Constants.Labels[node.Index]),
         Op.Strength => new Input("strength", null),
         Op.SenderParameter or Op.SenderMode => Slot("senderConstants", node, "other_"),
         _ => node.Varies || (!Hoists && node.Arguments.Length > 0) ? null : Slot("constants", node, ""),

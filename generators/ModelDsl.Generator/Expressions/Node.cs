@@ -18,6 +18,9 @@ internal enum Op
     ConnectionSide,
     Response,
     Direction,
+
+    /// <summary>1 for the parameter that a derivative is taken by, and 0 for the others.</summary>
+    ParameterChange,
     Strength,
 
     Add,

@@ -68,6 +68,11 @@ public abstract class ModelKernel(ModelLayout layout)
     /// <summary>A reset's second derivative D²R[u, v], for each state.</summary>
     public virtual void ResetCurvature(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> directions, Span<double> result) => result.Clear();
 
+    /// <summary>Derivatives by one parameter: of the rates at index 0, of the guards at 1, and of reset j's states at 2 + j.</summary>
+    /// <remarks>Where it gives no number, as in a kernel that does not override it, the runtime takes differences.</remarks>
+    public virtual void ByParameter(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, int parameter, Span<double> result) =>
+        result.Fill(double.NaN);
+
     /// <summary>A coupling's term for each of its targets, then its comparisons. The sender is (y, q).</summary>
     public virtual void Coupling(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, Span<double> result) { }
 

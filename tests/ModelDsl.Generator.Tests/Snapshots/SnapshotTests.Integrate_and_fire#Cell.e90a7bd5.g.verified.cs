@@ -166,6 +166,24 @@ namespace ModelDsl.Generated
         {
         }
 
+        /// <summary>Derivatives by one parameter: of the rates (0), of the guards (1), then of each reset.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        public override void ByParameter(int index, ReadOnlySpan<double> point, ReadOnlySpan<double> constants, int parameter, Span<double> result)
+        {
+            result.Clear();
+            switch (index)
+            {
+                case 0: ByParameter0(point, constants, parameter, result); break;
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        private static void ByParameter0(ReadOnlySpan<double> point, ReadOnlySpan<double> constants, int parameter, Span<double> result)
+        {
+            double d_I = parameter == 0 ? 1.0 : 0.0;
+            result[0] = d_I;
+        }
+
         /// <summary>The size of the terms whose rounding each rate and guard carries.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         public override void Rounding(ReadOnlySpan<double> point, ReadOnlySpan<double> constants, Span<double> result)

@@ -9,7 +9,7 @@ internal sealed class Names
     private static readonly string[] Reserved =
     [
         "_", "var", "point", "constants", "sender", "senderConstants", "response", "direction", "strength", "result", "spill", "seed", "scale", "order", "table",
-        "Math", "Elementary", "Unsafe", "Lanes", "Simd", "LaneWise", "Coefficients", "ConstantFields", "SeedFields", "TNumber", "index",
+        "Math", "Elementary", "Unsafe", "Lanes", "Simd", "LaneWise", "Coefficients", "ConstantFields", "SeedFields", "TNumber", "index", "parameter",
     ];
 
     private readonly HashSet<string> taken = [.. Reserved];

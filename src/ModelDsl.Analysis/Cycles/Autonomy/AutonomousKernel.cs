@@ -95,6 +95,13 @@ internal sealed class AutonomousKernel(ModelKernel model, Regime regime) : Model
         ClearIgnored(result);
     }
 
+    public override void ByParameter(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, int parameter, Span<double> result)
+    {
+        model.ByParameter(index, Held(x, stackalloc double[d]), p, parameter, result);
+        if (index != ParameterDerivative.OfGuards)
+            ClearIgnored(result);
+    }
+
     // A coupling that reads the time is refused before it gets here.
     public override void Coupling(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, Span<double> result) =>
         model.Coupling(index, x, p, y, q, result);
