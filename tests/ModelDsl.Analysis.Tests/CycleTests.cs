@@ -142,6 +142,10 @@ public class CycleTests
         Assert.Equal((1 + slope / period) / 2, Interaction.Of(response, "Spring").H[0.5] / 2, 1e-7);
     }
 
+    /// <summary>
+    /// The multiplier is the slope of the map from w to w at the next reset, by SciPy's DOP853 at 1e-13 on the variational
+    /// equations, in a time that the exponential current slows. The two peaks give it alike to 1e-13.
+    /// </summary>
     [Theory]
     [InlineData(0)]
     [InlineData(30)]
@@ -149,7 +153,7 @@ public class CycleTests
     {
         var cycle = LimitCycle.Find(new AdaptiveExponential { peak = peak });
         Assert.Equal(peak, cycle["V"].LeftLimit(0), 1e-8);
-        Check.Relative(LimitCycle.Find(new AdaptiveExponential { peak = -10 }).Multipliers[1].Value.Real, cycle.Multipliers[1].Value.Real, 1e-6);
+        Check.Relative(0.463500962619, cycle.Multipliers[1].Value.Real, 1e-9);
         var response = PhaseResponse.Of(cycle);
         Check.AgainstKicks(response, "Spike", cycles: 40);
         Assert.Equal(0, Interaction.Of(response, CouplingRule.Diffusive("V")).H[0], 1e-8);

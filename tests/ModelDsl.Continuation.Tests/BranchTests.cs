@@ -84,12 +84,27 @@ public class BranchTests
         Assert.Equal([0.5, 2], boundary.Ends.Select(end => Round(end.Value, 8)));
     }
 
+    /// <summary>
+    /// The values are from SciPy: shooting on eight segments with DOP853 at 1e-13 and the variational equations, for I
+    /// at a given period T. A fold is a root of dI/dT, and a doubling one of det(M + 1). The Hopf point is a root of
+    /// the real part of the equilibrium's leading eigenvalue.
+    /// </summary>
     [Fact]
     public void Hodgkin_Huxley_folds_near_6_26_and_reaches_its_Hopf_point()
     {
         Branch branch = Branch.Follow(new HodgkinHuxley(), "I", 10, 6);
 
         Assert.Equal([Fold, Fold, PeriodDoubling, PeriodDoubling, Fold, Hopf], branch.Bifurcations.Select(at => at.Kind));
+        (double Current, double Period)[] expected =
+        [
+            (6.26032127451, 19.895240713), (7.91778549434, 20.707294193), (7.91777767573, 20.682164729),
+            (7.84533739785, 17.158520594), (7.84234712019, 16.713796713), (9.77543799539, 10.717882808),
+        ];
+        Assert.All(expected.Zip(branch.Bifurcations), pair =>
+        {
+            Assert.Equal(pair.First.Current, pair.Second.Value, 1e-9);
+            Assert.Equal(pair.First.Period, pair.Second.Cycle.Period, 1e-8);
+        });
         double fold = branch.Bifurcations[0].Value;
         Assert.Equal(6.26, fold, 0.005);
 
@@ -215,12 +230,23 @@ public class BranchTests
         Assert.Equal(onset, branch.Ends[1].Value, 1e-7);
     }
 
+    /// <summary>
+    /// The onset is the peak of the steady current, by SciPy's brentq on its slope. Near it the centre manifold has
+    /// C v' = I − onset + k v², so T √(I − onset) tends to π C / √k, with C and k from the equations' derivatives there.
+    /// </summary>
     [Fact]
     public void A_long_period_is_not_mistaken_for_several_turns()
     {
-        double[] values = [.. Branch.Follow(new MorrisLecar(), "I", 45, -155).Cycles.Select(cycle => cycle.Value)];
+        const double onset = 39.963153092745344, passage = 176.6175867;
+        Branch branch = Branch.Follow(new MorrisLecar(), "I", 45, -155);
+        double[] values = [.. branch.Cycles.Select(cycle => cycle.Value)];
 
         Assert.Equal(values.OrderDescending(), values);
+        Assert.Equal(BranchEndReason.InfinitePeriod, branch.Ends[1].Reason);
+        Assert.InRange(values[^1] - onset, 0, 1e-6);
+
+        // The rest of the cycle takes a few tens of ms, whatever the period.
+        Assert.All(branch.Cycles, cycle => Assert.InRange(cycle.Period - passage / Sqrt(cycle.Value - onset), 15, 35));
     }
 
     [Fact]

@@ -52,7 +52,7 @@ internal static class Border
     private static bool HasSameEvents(ShootingCycle one, ShootingCycle other)
     {
         static string Spelt(ShootingCycle shot) =>
-            string.Concat(shot.Trajectories.Select(trajectory => trajectory.Segment.Event).OfType<SegmentEvent>().Select(at => $"[{at.Guard} {at.Direction} {string.Join(' ', at.Resets)}]"));
+            string.Concat(shot.Trajectories.Select(trajectory => trajectory.Segment.Event).OfType<EventLabel>().Select(at => $"[{at.Guard} {at.Direction} {string.Join(' ', at.Jumps)}]"));
         return Spelt(one) is var events && events.Length == Spelt(other).Length && (events + events).Contains(Spelt(other), StringComparison.Ordinal);
     }
 

@@ -29,7 +29,7 @@ internal sealed class Horizon(ShootingCycle start, string name)
     public HopfPoint? Hopf(ShootingCycle from, ShootingCycle to)
     {
         double before = Amplitude(from), after = Amplitude(to);
-        if (after > 0.02 || after >= before || to.Trajectories.Any(trajectory => trajectory.Segment.Event?.Resets.Length > 0) || HopfPoint.Inside(to) is not { } hopf)
+        if (after > 0.02 || after >= before || to.Trajectories.Any(trajectory => trajectory.Segment.Event?.Jumps.Length > 0) || HopfPoint.Inside(to) is not { } hopf)
             return null;
         double left = hopf.Value - to.Parameter, expected = (to.Parameter - from.Parameter) * after * after / (before * before - after * after);
         bool isConsistent = Math.Abs(left - expected) <= 0.2 * Math.Abs(left) + 1e-9 * to.Scales[^1] || after < 2e-3;

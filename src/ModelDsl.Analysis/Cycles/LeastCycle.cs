@@ -36,6 +36,15 @@ internal static class LeastCycle
         LimitCycle? IfSeen(LimitCycle cycle) => !cycle.HidesMultipliers || Sensitivity.Holds(cycle, shooter.Cancellation) ? cycle : null;
     }
 
+    /// <summary>How far a point is from being back at a start: the largest gap in a state, relative to its scale.</summary>
+    public static double Miss(ReadOnlySpan<double> start, ReadOnlySpan<double> point, double[] scales)
+    {
+        double miss = 0;
+        for (int i = 0; i < scales.Length; i++)
+            miss = Math.Max(miss, Math.Abs(point[i] - start[i]) / scales[i]);
+        return miss;
+    }
+
     private static Orbit? Closed(CycleNewton newton, Cell guess, double period, bool staysNear)
     {
         Orbit? orbit = newton.Close(guess, period, staysNear);
@@ -76,10 +85,7 @@ internal static class LeastCycle
         {
             (int step, double s) = orbit.Locate(time);
             orbit.At(step, s, point);
-            double miss = 0;
-            for (int i = 0; i < point.Length; i++)
-                miss = Math.Max(miss, Math.Abs(point[i] - start[i]) / orbit.Scales[i]);
-            return miss;
+            return Miss(start, point, orbit.Scales);
         }
     }
 }

@@ -132,9 +132,7 @@ public sealed partial class LimitCycle
     public static LimitCycle Find(IModel model, double tolerance, IProgress<double>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(model);
-        LimitCycle cycle = Find(Cell.Of(model), tolerance, RisingProgress.Of(progress), cancellation);
-        progress?.Report(1);
-        return cycle;
+        return Work.Run(progress, work => Find(Cell.Of(model), tolerance, work.Progress, cancellation), cancellation);
     }
 
     /// <summary>Finds the cycle, stable or not, that passes near a model's initial state with about a given period.</summary>
@@ -156,9 +154,7 @@ public sealed partial class LimitCycle
         IModel model, double period, double tolerance, IProgress<double>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(model);
-        LimitCycle cycle = Near(Cell.Of(model), period, tolerance, RisingProgress.Of(progress), cancellation);
-        progress?.Report(1);
-        return cycle;
+        return Work.Run(progress, work => Near(Cell.Of(model), period, tolerance, work.Progress, cancellation), cancellation);
     }
 
     /// <summary>The states at a phase; at a reset, just after it.</summary>

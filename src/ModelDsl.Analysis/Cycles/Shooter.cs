@@ -15,7 +15,7 @@ internal sealed class Shooter
 
     private readonly Cell cell, scratch;
     private readonly Integrator integrator;
-    private readonly Saltation saltation;
+    private readonly EventMap map;
     private readonly List<int> jumps = [];
     private readonly int n;
     private double[] constants = [];
@@ -30,7 +30,7 @@ internal sealed class Shooter
         (cell, scratch, n) = (new Cell(kernel), new Cell(kernel), kernel.Layout.StateCount);
         integrator = new Integrator(cell, Control);
         integrator.Transition.BeforeReset = (_, reset) => jumps.Add(reset);
-        saltation = new Saltation(kernel);
+        map = new EventMap(kernel);
     }
 
     public StepControl Control { get; }
@@ -108,18 +108,18 @@ internal sealed class Shooter
         foreach (int[] surface in crossed.Length == 1 ? [crossed] : Surfaces(crossed))
         {
             // In a network, an earlier cell's pulse may have fired this one.
-            done.AddRange(gradient.Length == 0 ? [] : saltation.Fired);
+            done.AddRange(gradient.Length == 0 ? [] : map.Fired);
             if (Array.TrueForAll(surface, done.Contains))
                 continue;
             if (gradient.Length == 0)
             {
-                saltation.Cross(scratch, surface, matrix);
-                (gradient, speed) = (saltation.Gradient[..n].ToArray(), saltation.Speed);
+                map.Cross(scratch, surface, matrix);
+                (gradient, speed) = (map.Gradient[..n], map.Speed);
                 continue;
             }
 
             double[] next = new double[n * n];
-            saltation.Cross(scratch, surface, next);
+            map.Cross(scratch, surface, next);
             Dense.Multiply(next, [.. matrix], n, matrix);
         }
 
@@ -129,7 +129,7 @@ internal sealed class Shooter
         bool isIsolated = arrived is not null
             && Enumerable.Range(0, n).Any(i => Math.Abs(scratch.Point[i] - cell.Point[i]) > 1e-12 * (Math.Abs(cell.Point[i]) + cell.Peaks[i]));
         if (isIsolated)
-            saltation.Cross(arrived!, crossed, matrix);
+            map.Cross(arrived!, crossed, matrix);
 
         bool resets = Array.Exists(fired, j => guards[j].Resets);
         if (!double.IsFinite(Dense.Norm(matrix)))
@@ -139,7 +139,12 @@ internal sealed class Shooter
         }
 
         bool switches = guards[crossed[^1]].Kind != GuardKind.Threshold;
-        return new OrbitEvent(crossed[0], fired, before, cell.States.ToArray(), matrix, gradient, speed, resets, resets || switches) { IsIsolated = isIsolated, Crossed = crossed, Jumps = [.. jumps] };
+        return new OrbitEvent(crossed, [.. jumps], fired, before, cell.States.ToArray(), matrix, gradient, speed)
+        {
+            Resets = resets,
+            IsCorner = resets || switches,
+            IsIsolated = isIsolated,
+        };
     }
 
     private List<int[]> Surfaces(int[] crossed)

@@ -19,7 +19,7 @@ internal sealed class PairPhase(LimitCycle single, NetworkLayout places)
         {
             double time = 0;
             return reset is null ? Extreme.Of(shot, cell * places.States + state, 1).Time
-                : AfterLongestGap([.. shot.Trajectories.Select(trajectory => (time += trajectory.Duration, trajectory.Segment.Event?.Resets))], cell, shot.Period);
+                : AfterLongestGap([.. shot.Trajectories.Select(trajectory => (time += trajectory.Duration, trajectory.Segment.Event?.Jumps))], cell, shot.Period);
         }
 
         double phase = (Origin(0) - Origin(1)) / shot.Period, half = Math.Round(2 * phase) / 2;

@@ -117,7 +117,7 @@ internal sealed class PairSearch
     /// <summary>Whether a kick that arrives at a cell's peak makes it peak, and so kick, again. A cell should kick once a cycle.</summary>
     private static bool KicksAgain(ShootingCycle shot) =>
         shot.Family.Kernel is NetworkKernel { Places: { MarksPeaks: true } places } network && Enumerable.Range(0, places.Cells).Any(cell =>
-            shot.Trajectories.Count(trajectory => trajectory.Segment.Event?.Resets.Contains(cell * places.Thresholds + places.OwnThresholds) == true
+            shot.Trajectories.Count(trajectory => trajectory.Segment.Event?.Jumps.Contains(cell * places.Thresholds + places.OwnThresholds) == true
                 && trajectory.After[cell * places.States] > network.PeakHeight) > 1);
 
     /// <summary>Closes a guess, and refuses a point, a cycle gone round several times, and one that the model would leave.</summary>

@@ -57,6 +57,9 @@ internal sealed unsafe class LinearisedFlow
     /// <summary>How far along the direction of travel a stage lies, from 0 to 1.</summary>
     public double Node(int stage) => rule.Nodes.Nodes[stage + 1];
 
+    /// <summary>A stage's weight in a quadrature over the step.</summary>
+    public double Weight(int stage) => rule.Weights[stage];
+
     /// <summary>Sᵀ in the scales. Across an event y⁻ = Sᵀ y⁺ and x⁺ = S x⁻.</summary>
     public double[] TransposedSaltation(OrbitEvent crossing) =>
         Vectors.Make(n * n, i => crossing.Saltation[i % n * n + i / n] / balance[i]);

@@ -1,19 +1,22 @@
 using System.Runtime.CompilerServices;
+using ModelDsl.Kernels;
 
 namespace ModelDsl.Analysis;
 
 /// <summary>The derivative M of an orbit's end by its start, through every saltation matrix, and the factors of Mᵀ.</summary>
 internal sealed class Monodromy : BackwardSweep
 {
-    private readonly double[] identity, factor, term, carried, sizes;
+    private readonly double[] identity, factor, term, carried, sizes, point, byParameters;
+    private readonly ParameterDerivative[] parameters;
     private readonly double allowed;
     private readonly int n;
     private double[] product, next;
 
-    public Monodromy(Orbit orbit, double tolerance)
+    public Monodromy(Orbit orbit, double tolerance, params ParameterDerivative[] parameters)
         : base(new LinearisedFlow(orbit, orbit.Scales, StagesFor(tolerance)))
     {
-        n = orbit.Dimension;
+        (n, this.parameters) = (orbit.Dimension, parameters);
+        (point, byParameters) = (new double[orbit.Layout.PointLength], new double[parameters.Length * n]);
         Factors = new FlowFactors(orbit, Flow.Stages, tolerance);
         (identity, product, next) = (Dense.Identity(n), Dense.Identity(n), new double[n * n]);
         (factor, term, carried, sizes) = (new double[n * n], new double[n * n], new double[n * n], new double[n]);
@@ -30,6 +33,9 @@ internal sealed class Monodromy : BackwardSweep
 
     /// <summary>∂(end i) / ∂(start j).</summary>
     public double this[int i, int j] => product[j * n + i] * Orbit.Scales[i] / Orbit.Scales[j];
+
+    /// <summary>∂(end i) / ∂(parameter k) = ∫ M(t → end) ∂F/∂p dt. What a parameter does to events is left out.</summary>
+    public double ByParameter(int i, int k) => byParameters[k * n + i] * Orbit.Scales[i];
 
     protected override void Cross(double[] transposedSaltation)
     {
@@ -67,10 +73,39 @@ internal sealed class Monodromy : BackwardSweep
         return error / allowed;
     }
 
-    protected override void Accept(int step, double late, double early) =>
+    protected override void Accept(int step, double late, double early)
+    {
+        for (int k = 0; k < parameters.Length; k++)
+            Integrate(parameters[k], step, late, early, byParameters.AsSpan(k * n, n));
         Keep(factor, new FlowPart(step, late, early, Flow.Trace));
+    }
 
     private static int StagesFor(double tolerance) => (int)Math.Ceiling(1.9 - Math.Log10(tolerance) / 2);
+
+    /// <summary>Adds the last part's share of <see cref="ByParameter"/>, by the quadrature of its own stages.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private void Integrate(ParameterDerivative parameter, int step, double late, double early, Span<double> sums)
+    {
+        Span<double> atLate = term.AsSpan(0, n);
+        atLate.Clear();
+        for (int stage = 0; stage < Flow.Stages; stage++)
+        {
+            Orbit.At(step, late + (early - late) * Flow.Node(stage), point);
+            ReadOnlySpan<double> slopes = parameter.Field(point, Orbit.Steps[step].Constants);
+            double time = Orbit.Steps[step].Duration * (late - early) * Flow.Weight(stage);
+            for (int a = 0; a < n; a++)
+            {
+                double push = time * slopes[a] / Flow.Scales[a];
+                ReadOnlySpan<double> changes = Flow.Changes.Slice((a * Flow.Stages + stage) * n, n);
+                for (int c = 0; c < n; c++)
+                    atLate[c] += push * (changes[c] + identity[a * n + c]);
+            }
+        }
+
+        Dense.Multiply(atLate, product, n, carried);
+        for (int i = 0; i < n; i++)
+            sums[i] += carried[i];
+    }
 
     private void Keep(ReadOnlySpan<double> matrix, FlowPart part)
     {

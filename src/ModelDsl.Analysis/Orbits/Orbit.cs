@@ -16,29 +16,6 @@ namespace ModelDsl.Analysis;
 /// <param name="Event">The event that ends it, if any.</param>
 internal readonly record struct OrbitStep(double Start, double Duration, int Offset, int Degree, double[] Constants, OrbitEvent? Event);
 
-/// <summary>A recorded event.</summary>
-/// <param name="Guard">The first guard that crossed.</param>
-/// <param name="Fired">The thresholds that fired.</param>
-/// <param name="Before">The states just before.</param>
-/// <param name="After">The states just after.</param>
-/// <param name="Saltation">The saltation matrix.</param>
-/// <param name="Gradient">∇g of the first guard.</param>
-/// <param name="Speed">∇g·F⁻ of the first guard.</param>
-/// <param name="Resets">Whether a reset ran.</param>
-/// <param name="IsCorner">Whether it did more than mark a crossing.</param>
-internal sealed record OrbitEvent(
-    int Guard, int[] Fired, double[] Before, double[] After, double[] Saltation, double[] Gradient, double Speed, bool Resets, bool IsCorner)
-{
-    /// <summary>Cells of a network fire together, and the least lag would change what their pulses do. The matrix holds only while they stay together.</summary>
-    public bool IsIsolated { get; init; }
-
-    /// <summary>Every guard that the flow carried to zero.</summary>
-    public int[] Crossed { get; init; } = [];
-
-    /// <summary>The kernel's resets that ran, in order; in a network, its pulses too.</summary>
-    public int[] Jumps { get; init; } = [];
-}
-
 /// <summary>A stretch of motion from time 0: each step as a polynomial in its own fraction, and each event.</summary>
 internal sealed class Orbit
 {

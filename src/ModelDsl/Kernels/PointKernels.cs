@@ -37,7 +37,7 @@ public static class PointKernels
     public static void Saltation(IModel model, ThresholdHandle threshold, ReadOnlySpan<double> state, Span<double> matrix)
     {
         using var at = Workspace.Take(model, state);
-        at.Saltation.Cross(at.Cell, [model.Kernel.Layout.IndexOf(threshold)], Sized(matrix, state.Length * state.Length, nameof(matrix)));
+        at.Event.Cross(at.Cell, [model.Kernel.Layout.IndexOf(threshold)], Sized(matrix, state.Length * state.Length, nameof(matrix)));
     }
 
     private static Span<double> Sized(Span<double> span, int length, string name)
@@ -55,13 +55,12 @@ public static class PointKernels
     internal sealed class Workspace(ModelKernel kernel) : IDisposable
     {
         private readonly Transition transition = new(kernel);
-        private Saltation? saltation;
 
         public Cell Cell { get; } = new(kernel);
 
         public double[] Response { get; } = new double[kernel.Layout.StateCount];
 
-        public Saltation Saltation => saltation ??= new Saltation(kernel);
+        public EventMap Event => field ??= new EventMap(kernel);
 
         public static Workspace Take(IModel model, ReadOnlySpan<double> state)
         {

@@ -140,3 +140,32 @@ public partial class Explosive
     [Threshold] double Spike => v - 40;
     [Reset(nameof(Spike))] void Fire() { v = -1; }
 }
+
+/// <summary>Two leaky cells with a gap junction; from equal starts they fire at one instant.</summary>
+[Model]
+public partial class Twins
+{
+    [Parameter] public double I = 2, second = 1;
+    [State] public double u, v;
+
+    [Derivative(nameof(u))] double Du => I - u + 0.3 * (v - u);
+    [Derivative(nameof(v))] double Dv => I - v + 0.3 * (u - v);
+
+    [Threshold] double First => u - 1;
+    [Reset(nameof(First))] void FireFirst() { u = 0; }
+    [Threshold] double Second => v - second;
+    [Reset(nameof(Second))] void FireSecond() { v = 0; }
+}
+
+/// <summary>A ramp whose rate is no number below p = 0, where the chain rule gives 0·∞ for its slope.</summary>
+[Model]
+public partial class Rooted
+{
+    [Parameter] public double p;
+    [State] public double v;
+
+    [Derivative(nameof(v))] double Dv => 1 + p * Sqrt(p);
+
+    [Threshold] double Spike => v - 1;
+    [Reset(nameof(Spike))] void Fire() { v = 0; }
+}

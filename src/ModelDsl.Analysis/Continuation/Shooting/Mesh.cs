@@ -102,7 +102,7 @@ internal sealed class Mesh
             duration += (meetsNode ? node.Time : trajectory.Duration) - Math.Max(time, 0);
             if (meetsNode || trajectory.Segment.Event is not null)
             {
-                segments.Add(new Segment(trajectory.Constants, meetsNode ? null : Describe(k, duration)));
+                segments.Add(meetsNode ? new Segment(trajectory.Constants, null) : ToEvent(k, duration));
                 durations.Add(duration);
                 duration = 0;
             }
@@ -114,10 +114,10 @@ internal sealed class Mesh
     }
 
     /// <summary>Chooses how to meet a segment's event, from what its guard has done since the event before.</summary>
-    private SegmentEvent Describe(int k, double duration)
+    private Segment ToEvent(int k, double duration)
     {
         Trajectory last = shot.Trajectories[k], trajectory;
-        SegmentEvent crossing = last.Segment.Event!;
+        EventLabel crossing = last.Segment.Event!;
         var turns = new List<(double Ago, double Value)>();
         double length = 0;
         do
@@ -129,11 +129,11 @@ internal sealed class Mesh
         }
         while (shot.Trajectories[k].Segment.Event is null);
 
-        turns.Add((length, trajectory.GuardValue(crossing.Guard, trajectory.Start.Point)));
-        double speed = Math.Abs(last.Guard.Speed);
-        return crossing with
+        turns.Add((length, trajectory.GuardAt(crossing.Guard, trajectory.Start.Point).Value));
+        double speed = Math.Abs(last.Map.Speed);
+        return new Segment(last.Constants, crossing)
         {
-            IsTimed = speed * shot.Period < last.Guard.Size(shot.Ranges)
+            IsTimed = speed * shot.Period < last.Map.Size(shot.Ranges)
                 || (length > 1e-3 * shot.Period && speed * length < 0.7 * turns.Max(turn => Math.Abs(turn.Value))),
             WatchFrom = turns.Count > 1 ? Math.Max(0, 1 - (turns[0].Ago + turns[1].Ago) / 2 / duration) : 0,
             IsDirect = turns.Count == 1,

@@ -1,3 +1,4 @@
+using ModelDsl.Events;
 using ModelDsl.Kernels;
 using ModelDsl.Stepping;
 
@@ -6,6 +7,12 @@ namespace ModelDsl.Analysis;
 /// <summary>A model with some constants set free, and the means to integrate segments of it. It serves one thread.</summary>
 internal sealed class ModelFamily
 {
+    /// <summary>Below this part of its scale a constant is too near 0 to set the step of a difference.</summary>
+    private const double Small = 1e-4;
+
+    /// <summary>A guard within this part of its terms is zero but for rounding.</summary>
+    private const double OnSurface = 1e-13;
+
     private readonly Cell model, cell;
     private readonly Integrator integrator;
 
@@ -18,9 +25,13 @@ internal sealed class ModelFamily
         (this.model, cell, Free) = (model.Copy(), model.Copy(), free);
         Shooter = new Shooter(model.Kernel, Math.Clamp(tolerance, 1e-13, 1e-10), cancellation);
         integrator = new Integrator(cell, Shooter.Control);
+        Derivatives = [.. free.Select(it => new ParameterDerivative(Kernel, it.Index, Small * it.Scale) { MayBeOneSided = true })];
     }
 
     public (int Index, double Scale)[] Free { get; }
+
+    /// <summary>The derivatives by each free constant.</summary>
+    public ParameterDerivative[] Derivatives { get; }
 
     public CancellationToken Cancellation => Shooter.Cancellation;
 
@@ -71,23 +82,24 @@ internal sealed class ModelFamily
         var orbit = new Orbit(start, 8);
         try
         {
-            if (segment.Event is not { IsTimed: false } awaited)
-            {
-                return duration <= 0 ? Trajectory.Backwards(segment, start, duration)
-                    : Run(orbit, start.Constants, -1, duration, mostSteps) is null ? null : new Trajectory(segment, start, orbit, cell.States, duration);
-            }
-
-            if (awaited.WatchFrom * duration > 0 && Run(orbit, start.Constants, -1, awaited.WatchFrom * duration, mostSteps) is null)
+            if (segment.IsTimed && duration <= 0)
+                return Trajectory.Backwards(this, segment, start, duration);
+            double unwatched = segment.IsTimed ? duration : segment.WatchFrom * duration;
+            if (unwatched > 0 && Run(orbit, start.Constants, -1, unwatched, mostSteps) is null)
                 return null;
-            GuardPoint guard = GuardPoint.Of(cell.Kernel, awaited.Guard, cell.Point, cell.Constants);
-            if (awaited.IsDirect && orbit.Steps.IsEmpty && awaited.Direction * guard.Value >= 0)
-                return Trajectory.BackToCrossing(segment, start, period);
+            if (segment.IsTimed)
+                return new Trajectory(this, segment, start, orbit, cell.States, duration);
+
+            (int awaited, int direction) = (segment.Event!.Guard, segment.Event.Direction);
+            GuardPoint guard = new GuardPoint(Kernel).MoveTo(awaited, cell.Point, cell.Constants);
+            if (segment.IsDirect && orbit.Steps.IsEmpty && direction * guard.Value >= 0)
+                return Trajectory.BackToCrossing(this, segment, start, period);
 
             // Only a one-way threshold may be on the far side, and come back without an event.
-            bool isOnIt = Math.Abs(guard.Value) <= 1e-13 * guard.Size(cell.Point);
-            cell.Sides[awaited.Guard] = Layout.Guards[awaited.Guard].SilentSide == 0 ? -awaited.Direction : isOnIt && !awaited.IsDirect ? 0 : Math.Sign(guard.Value);
-            return Run(orbit, start.Constants, awaited.Guard, 1.5 * Math.Abs(duration) + 0.2 * period, mostSteps) is true
-                ? new Trajectory(segment, start, orbit, cell.States, orbit.Duration)
+            bool leavesIt = !segment.IsDirect && Math.Abs(guard.Value) <= OnSurface * guard.Size(cell.Point);
+            cell.Sides[awaited] = Layout.Guards[awaited].SilentSide == 0 ? -direction : leavesIt ? 0 : Math.Sign(guard.Value);
+            return Run(orbit, start.Constants, awaited, 1.5 * Math.Abs(duration) + 0.2 * period, mostSteps) is true
+                ? new Trajectory(this, segment, start, orbit, cell.States, orbit.Duration)
                 : null;
         }
         catch (DynamicsException)

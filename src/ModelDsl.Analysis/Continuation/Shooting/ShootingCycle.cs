@@ -1,7 +1,9 @@
 namespace ModelDsl.Analysis;
 
-/// <summary>An event sequence integrated from given unknowns. Where the residual vanishes it is a cycle, and a true one unless it has a <see cref="Violation"/>.</summary>
-internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, Trajectory[] trajectories) : IEvaluation<ShootingCycle>
+/// <summary>A <see cref="ShootingProblem"/> integrated from given unknowns.</summary>
+/// <remarks>Where the residual vanishes it is a cycle, and a true one unless it has a <see cref="Violation"/>.</remarks>
+internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, Trajectory[] trajectories)
+    : IEvaluation<ShootingCycle>
 {
     private readonly int n = problem.Family.Dimension;
     private bool isChecked;
@@ -61,8 +63,7 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
     }
 
     /// <summary>Whether the motion is back at its first node after an equal part of the period.</summary>
-    public bool Repeats(int times, double within) =>
-        StateAt(Period / times).Select((value, i) => Math.Abs(value - unknowns[i]) / problem.StateScales[i]).Max() < within;
+    public bool Repeats(int times, double within) => LeastCycle.Miss(unknowns, StateAt(Period / times), problem.StateScales) < within;
 
     /// <summary>A state's least and greatest values at the ends and middles of steps.</summary>
     public (double Low, double High) Bounds(int state) => (
@@ -91,7 +92,7 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
         return Period * Vectors.Length([.. trajectories[segment].Field(trajectories[segment].At(within)).Select((rate, i) => rate / problem.StateScales[i])]);
     }
 
-    private double GuardScale(Trajectory trajectory) => trajectory.Guard.Size(problem.StateScales);
+    private double GuardScale(Trajectory trajectory) => trajectory.Map.Size(problem.StateScales);
 
     private double[] FindResidual()
     {
@@ -99,9 +100,11 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
         for (int k = 0, node = 0; k < trajectories.Length; k++)
         {
             Trajectory trajectory = trajectories[k];
-            if (trajectory.Segment.Event is { } crossing)
+            if (trajectory.Segment.Event is not null)
             {
-                residual.Add(crossing.IsTimed ? trajectory.Guard.Value / GuardScale(trajectory) : (unknowns[problem.Durations + k] - trajectory.Duration) / Scales[problem.Durations]);
+                residual.Add(trajectory.Segment.IsTimed
+                    ? trajectory.Map.Value / GuardScale(trajectory)
+                    : (unknowns[problem.Durations + k] - trajectory.Duration) / Scales[problem.Durations]);
                 continue;
             }
 
@@ -119,26 +122,29 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
 
     private double[] FindJacobian()
     {
-        int count = unknowns.Length;
-        double[] jacobian = new double[Residual.Length * count], from = new double[n * count], to = new double[n * count];
+        int count = unknowns.Length, free = Family.Free.Length, width = Family.Layout.Dimension + free;
+
+        // The derivatives by the unknowns of a segment's start and end, with a row for each coordinate of an EventMap.
+        double[] from = new double[width * count], to = new double[width * count], jacobian = new double[Residual.Length * count];
+        for (int k = 1; k <= free; k++)
+            from[(width - k) * count + count - k] = to[(width - k) * count + count - k] = 1;
         try
         {
-            // `from` and `to` are the derivatives of a segment's start and end by the unknowns.
             for (int k = 0, node = 0, row = 0; k < trajectories.Length; k++)
             {
                 if (k == 0 || trajectories[k - 1].Segment.Event is null)
                 {
-                    Array.Clear(from);
+                    Array.Clear(from, 0, n * count);
                     for (int i = 0; i < n; i++)
                         from[i * count + node * n + i] = 1;
                 }
 
-                Dense.Multiply(trajectories[k].Derivative(Family.Tolerance), from, count, to);
+                Dense.Multiply(trajectories[k].Derivative(width), from, count, to);
                 Span<double> condition = jacobian.AsSpan(row++ * count, count);
                 VaryDuration(k, to, condition);
                 if (trajectories[k].Segment.Event is not null)
                 {
-                    Dense.Multiply(trajectories[k].ResetJacobian, to, count, from);
+                    Dense.Multiply(trajectories[k].Map.ResetJacobian, to, count, from);
                     continue;
                 }
 
@@ -158,12 +164,6 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
             Array.Fill(jacobian, double.NaN);
         }
 
-        for (int j = count - Family.Free.Length; j < count; j++)
-        {
-            foreach ((double slope, int row) in ByConstant(j).Select((slope, row) => (slope, row)))
-                jacobian[row * count + j] = slope;
-        }
-
         return jacobian;
     }
 
@@ -173,47 +173,19 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
         Trajectory trajectory = trajectories[k];
         int count = unknowns.Length, own = problem.Durations + k;
         double[] duration = Vectors.Unit(count, own), rates = trajectory.Field(trajectory.End);
-        if (trajectory.Segment.Event is { IsTimed: false })
+        if (!trajectory.Segment.IsTimed)
         {
-            // δτ = −∇g·δx / (∇g·F)
-            Dense.Multiply(trajectory.Guard.Gradient, end, count, duration);
-            Dense.Scale(duration, -1 / trajectory.Guard.Speed);
+            Dense.Multiply(Vectors.Make(end.Length / count, trajectory.Map.Delay), end, count, duration);
             for (int j = 0; j < count; j++)
                 condition[j] = ((j == own ? 1 : 0) - duration[j]) / Scales[own];
         }
 
-        for (int at = 0; at < end.Length; at++)
+        for (int at = 0; at < n * count; at++)
             end[at] += rates[at / count] * duration[at % count];
-        if (trajectory.Segment.Event is { IsTimed: true })
+        if (trajectory.Segment is { IsTimed: true, Event: not null })
         {
-            Dense.Multiply(trajectory.Guard.Gradient, end, count, condition);
+            Dense.Multiply(trajectory.Map.Gradient, end, count, condition);
             Dense.Scale(condition, 1 / GuardScale(trajectory));
         }
-    }
-
-    /// <summary>A difference quotient. Its error slows Newton's method a little, and moves no solution.</summary>
-    private double[] ByConstant(int j)
-    {
-        double[] slopes = [.. Residual.Select(_ => double.NaN)];
-        double least = 1e-14 * Math.Abs(unknowns[j]), change = 0.1 * Math.Sqrt(Family.Tolerance);
-        double h = Math.Max(change * Scales[j], 1e4 * least);
-        for (int attempt = 0; attempt < 8; attempt++)
-        {
-            double[] moved = [.. unknowns];
-            moved[j] += h;
-            if (At(moved) is not { } other || !double.IsFinite(Dense.Norm(other.Residual)))
-            {
-                h *= attempt % 2 == 0 ? -1 : -0.01;
-                continue;
-            }
-
-            slopes = [.. other.Residual.Select((miss, row) => (miss - Residual[row]) / (moved[j] - unknowns[j]))];
-            double shorter = Math.Max(10 * change / Dense.Norm(slopes), least);
-            if (shorter > 0.03 * Math.Abs(h))
-                break;
-            h = Math.CopySign(shorter, h);
-        }
-
-        return slopes;
     }
 }

@@ -2,9 +2,11 @@ using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>The equations of a cycle with given events: multiple shooting between nodes, each held to a plane across the flow.</summary>
+/// <summary>The equations of a cycle with a given event sequence, by multiple shooting.</summary>
 /// <remarks>
-/// The unknowns are each node's states, each segment's duration, then the free constants. The first segment starts at the first node.
+/// The cycle is cut into segments, at its events and at some nodes, each held to a plane across the flow. The unknowns are
+/// each node's states, each segment's duration, then the free constants. A segment that ends at an event must end on its
+/// guard, and one that ends at a node must arrive there. The first segment starts at the first node.
 /// Since the events are prescribed, the equations stay smooth where a true cycle gains or loses one.
 /// </remarks>
 internal sealed class ShootingProblem
@@ -68,7 +70,8 @@ internal sealed class ShootingProblem
             for (int k = 0; k < motion.Steps.Length; k++)
             {
                 OrbitStep step = motion.Steps[k];
-                SegmentEvent? crossing = SegmentEvent.Of(step.Event);
+                // A mark does nothing to the cycle.
+                EventLabel? crossing = step.Event is { IsCorner: true } ? step.Event : null;
                 duration += step.Duration;
                 if (crossing is null && k + 1 < motion.Steps.Length)
                     continue;

@@ -1,3 +1,4 @@
+using ModelDsl.Events;
 using ModelDsl.Kernels;
 using ModelDsl.Stepping;
 
@@ -6,32 +7,21 @@ namespace ModelDsl.Analysis;
 /// <summary>A segment as it was integrated, with its event taken.</summary>
 internal sealed class Trajectory
 {
+    /// <summary>The most of a period that a segment may run backwards to its crossing.</summary>
+    private const double MostBackwards = 0.05;
+
+    private readonly ModelFamily family;
     private readonly int n;
     private readonly List<(double Time, double Value)>?[] turns;
-    private Monodromy? monodromy;
 
-    public Trajectory(Segment segment, Cell start, Orbit? orbit, ReadOnlySpan<double> end, double duration)
+    public Trajectory(ModelFamily family, Segment segment, Cell start, Orbit? orbit, ReadOnlySpan<double> end, double duration)
     {
-        (Segment, Start, Orbit, Duration, n) = (segment, start, orbit, duration, end.Length);
+        (this.family, Segment, Start, Orbit, Duration, n) = (family, segment, start, orbit, duration, end.Length);
         turns = new List<(double, double)>?[start.Layout.Guards.Length];
         End = new double[start.Point.Length];
         end.CopyTo(End);
-        (After, ResetJacobian) = ([.. End], Dense.Identity(n));
-        if (segment.Event is not { } crossing)
-            return;
-
-        Guard = GuardPoint.Of(Kernel, crossing.Guard, End, Constants);
-        ModelLayout layout = start.Layout;
-        double[] constants = [.. Constants], result = new double[n + layout.Modes.Length], jacobian = new double[n * layout.Dimension];
-        foreach (int threshold in crossing.Resets)
-        {
-            Kernel.ResetJacobian(threshold, After, constants, jacobian);
-            Dense.Multiply([.. jacobian.Chunk(layout.Dimension).SelectMany(row => row[..n])], [.. ResetJacobian], n, ResetJacobian);
-            Kernel.Reset(threshold, After, constants, result);
-            result.AsSpan(0, n).CopyTo(After);
-            result.AsSpan(n).CopyTo(constants.AsSpan(layout.ParameterCount));
-            Kernel.Prepare(constants);
-        }
+        Map = segment.Event is null ? null! : new EventMap(Kernel, family.Derivatives);
+        After = segment.Event is { } crossing ? Map.Replay(crossing.Guard, crossing.Jumps, End, Constants) : End;
     }
 
     public Segment Segment { get; }
@@ -49,34 +39,31 @@ internal sealed class Trajectory
     /// <summary>The point just after it.</summary>
     public double[] After { get; }
 
-    /// <summary>The derivative of <see cref="After"/> by <see cref="End"/>.</summary>
-    public double[] ResetJacobian { get; }
+    /// <summary>The event to first order, in the states and the free constants. The segment must have one.</summary>
+    public EventMap Map { get; }
 
-    /// <summary>The event's guard at the end.</summary>
-    public GuardPoint Guard { get; }
+    /// <summary>The linearised flow along <see cref="Orbit"/>, which must be there.</summary>
+    public Monodromy Linearised => field ??= new Monodromy(Orbit!, family.Tolerance, family.Derivatives);
 
     public double[] Constants => Start.Constants;
 
     private ModelKernel Kernel => Start.Kernel;
 
-    /// <summary>A segment that runs backwards, to second order. It is no part of a true cycle: it only leads Newton's method through duration 0.</summary>
-    public static Trajectory Backwards(Segment segment, Cell start, double duration)
-    {
-        int n = start.Layout.StateCount;
-        double[] rates = new double[n], jacobian = new double[n * n];
-        start.Kernel.Field(start.Point, start.Constants, rates);
-        start.Kernel.Jacobian(start.Point, start.Constants, jacobian);
-        double[] end = [.. rates.Select((rate, i) => start.Point[i] + duration * (rate + duration / 2 * Dense.Dot(jacobian.AsSpan(i * n, n), rates)))];
-        return new Trajectory(segment, start, null, end, duration);
-    }
+    /// <summary>A segment run backwards. It is no part of a true cycle: it only leads Newton's method through duration 0.</summary>
+    public static Trajectory Backwards(ModelFamily family, Segment segment, Cell start, double duration) =>
+        new(family, segment, start, null, Parabola(start)(duration), duration);
 
-    /// <summary>The segment that runs back to a crossing just passed; null if there is none.</summary>
-    public static Trajectory? BackToCrossing(Segment segment, Cell start, double period)
+    /// <summary>The segment run back to a crossing just passed; null if there is none.</summary>
+    public static Trajectory? BackToCrossing(ModelFamily family, Segment segment, Cell start, double period)
     {
-        Trajectory trajectory = Backwards(segment, start, 0);
-        for (int iteration = 0; iteration < 5; iteration++)
-            trajectory = Backwards(segment, start, trajectory.Duration - trajectory.Guard.Value / trajectory.Guard.Speed);
-        return trajectory.Duration > -0.05 * period && trajectory.Guard.Speed * segment.Event!.Direction > 0 ? trajectory : null;
+        (Func<double, double[]> path, EventLabel crossing) = (Parabola(start), segment.Event!);
+        var guard = new GuardPoint(start.Kernel);
+        double Value(double time) => guard.MoveTo(crossing.Guard, [.. path(time), .. start.Point.AsSpan(family.Dimension)], start.Constants).Value;
+
+        // Twice Newton's step brackets the nearer root of a parabola.
+        double far = -2 * Value(0) / guard.Speed;
+        Trajectory back = Backwards(family, segment, start, Root.Between(Value, far, 0));
+        return back.Duration > -MostBackwards * period && back.Map.Speed * crossing.Direction > 0 ? back : null;
     }
 
     public double[] Field(double[] point)
@@ -96,9 +83,6 @@ internal sealed class Trajectory
         return point;
     }
 
-    /// <summary>The linearised flow along <see cref="Orbit"/>, which must be there.</summary>
-    public Monodromy Linearised(double tolerance) => monodromy ??= new Monodromy(Orbit!, tolerance);
-
     /// <summary>
     /// Factors of this segment's flow in the model's units, the first to act first, each with the time and the point
     /// where it ends.
@@ -116,16 +100,24 @@ internal sealed class Trajectory
         }
     }
 
-    /// <summary>The derivative of the end by the start, for a fixed duration.</summary>
-    public double[] Derivative(double tolerance)
+    /// <summary>The derivative of the end, for a fixed duration, by the first few coordinates of <see cref="Map"/> at the start.</summary>
+    public double[] Derivative(int columns)
     {
-        double[] matrix = new double[n * n];
+        double[] matrix = new double[n * columns], jacobian = new double[Orbit is null ? n * n : 0];
         if (Orbit is null)
-            Kernel.Jacobian(Start.Point, Constants, matrix);
-        else
-            Linearised(tolerance);
-        for (int at = 0; at < matrix.Length; at++)
-            matrix[at] = monodromy?[at / n, at % n] ?? Duration * matrix[at] + (at / n == at % n ? 1 : 0);
+            Kernel.Jacobian(Start.Point, Constants, jacobian);
+        for (int i = 0, d = Start.Layout.Dimension; i < n; i++)
+        {
+            for (int j = 0; j < n; j++)
+                matrix[i * columns + j] = Orbit is null ? Duration * jacobian[i * n + j] + (i == j ? 1 : 0) : Linearised[i, j];
+            for (int j = d; j < columns; j++)
+            {
+                matrix[i * columns + j] = Orbit is null
+                    ? Duration * family.Derivatives[j - d].Field(Start.Point, Constants)[i]
+                    : Linearised.ByParameter(i, j - d);
+            }
+        }
+
         return matrix;
     }
 
@@ -147,10 +139,17 @@ internal sealed class Trajectory
     public List<(double Time, double Value)> Turns(int guard) => turns[guard] ??=
         Orbit is null ? [] : OrbitTurns.OfGuard(Orbit, guard).ConvertAll(turn => (turn.Time, turn.Value));
 
-    public double GuardValue(int guard, double[] point)
+    /// <summary>A guard at a point, under this segment's equations.</summary>
+    public GuardPoint GuardAt(int guard, double[] point) => new GuardPoint(Kernel).MoveTo(guard, point, Constants);
+
+    /// <summary>The states at a time from a cell, to second order.</summary>
+    private static Func<double, double[]> Parabola(Cell start)
     {
-        Span<double> values = stackalloc double[turns.Length];
-        Kernel.Guards(point, Constants, values);
-        return values[guard];
+        int n = start.Layout.StateCount;
+        double[] rates = new double[n], jacobian = new double[n * n];
+        start.Kernel.Field(start.Point, start.Constants, rates);
+        start.Kernel.Jacobian(start.Point, start.Constants, jacobian);
+        double[] bend = Vectors.Apply(jacobian, rates);
+        return time => Vectors.Make(n, i => start.Point[i] + time * (rates[i] + time / 2 * bend[i]));
     }
 }

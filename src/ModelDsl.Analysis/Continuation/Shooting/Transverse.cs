@@ -37,12 +37,17 @@ internal sealed class Transverse
         {
             Trajectory trajectory = trajectories[k];
             var parts = trajectory.Orbit is null
-                ? [(trajectory.Derivative(shot.Family.Tolerance), trajectory.Duration, trajectory.End)]
+                ? [(trajectory.Derivative(n), trajectory.Duration, trajectory.End)]
                 : trajectory.Forwards(flows[integrated++]);
             foreach ((double[] matrix, double time, double[] point) in parts)
                 Add(matrix, k == trajectories.Length - 1 && point == trajectory.End ? first : Across(trajectory.Field(point)), elapsed + time);
-            if (trajectory.Segment.Event is not null)
-                Add(AcrossEvent(trajectory), Across(trajectories[k + 1].Field(trajectory.After)), elapsed + trajectory.Duration);
+            if (trajectory.Segment.Event is null)
+                continue;
+
+            // The part of the saltation matrix along F⁺ would only be taken out again.
+            double[] saltation = new double[n * n];
+            trajectory.Map.Saltation(after: new double[n], saltation);
+            Add(saltation, Across(trajectories[k + 1].Field(trajectory.After)), elapsed + trajectory.Duration);
         }
     }
 
@@ -98,22 +103,12 @@ internal sealed class Transverse
     private static FlowFactors[] Flows(ShootingCycle shot) =>
     [
         .. shot.Trajectories.Where(trajectory => trajectory.Orbit is not null && shot.Family.Dimension > 1)
-            .Select(trajectory => trajectory.Linearised(shot.Family.Tolerance).Factors),
+            .Select(trajectory => trajectory.Linearised.Factors),
     ];
 
     /// <summary>On a cycle that needs several nodes, a later expansion may undo the damping, so its amount matters.</summary>
     private static FlowFactors WithDamping(FlowFactors flow) =>
         flow.Divided([.. flow.Parts.Select(part => (int)Math.Clamp(-part.Trace / 3, 1, MostPieces))]);
-
-    /// <summary>DR (I − F⁻ ∇gᵀ / ∇g·F⁻): the saltation matrix, but for a part along F⁺.</summary>
-    private double[] AcrossEvent(Trajectory trajectory)
-    {
-        double[] rates = trajectory.Field(trajectory.End), onto = Dense.Identity(n), matrix = new double[n * n];
-        for (int at = 0; at < onto.Length; at++)
-            onto[at] -= rates[at / n] * trajectory.Guard.Gradient[at % n] / trajectory.Guard.Speed;
-        Dense.Multiply(trajectory.ResetJacobian, onto, n, matrix);
-        return matrix;
-    }
 
     /// <summary>n − 1 orthonormal rows at right angles to the flow, in the states' scales: a Householder reflection less one row.</summary>
     private double[] Across(double[] rates)

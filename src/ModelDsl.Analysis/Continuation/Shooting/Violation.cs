@@ -37,7 +37,7 @@ internal sealed record Violation(ViolationKind Kind, int Guard)
             return new Violation(ViolationKind.Tangent, tangent.Segment.Event!.Guard);
         for (int k = 0; k < trajectories.Length; k++)
         {
-            SegmentEvent? crossing = trajectories[k].Segment.Event;
+            EventLabel? crossing = trajectories[k].Segment.Event;
             if (trajectories[k].Duration < -Math.Max(Tie, shot.Tolerance) * shot.Period)
                 return crossing is null || k == 0 || trajectories[k - 1].Segment.Event is null ? new Violation(ViolationKind.Node, -1) : new Violation(ViolationKind.Collision, crossing.Guard);
         }
@@ -64,15 +64,15 @@ internal sealed record Violation(ViolationKind Kind, int Guard)
         .DefaultIfEmpty(double.NaN).MinBy(Math.Abs);
 
     private static double Steepness(ShootingCycle shot, Trajectory trajectory) =>
-        trajectory.Segment.Event!.Direction * trajectory.Guard.Speed * shot.Period / trajectory.Guard.Size(shot.Problem.StateScales);
+        trajectory.Segment.Event!.Direction * trajectory.Map.Speed * shot.Period / trajectory.Map.Size(shot.Problem.StateScales);
 
     private static double Size(ShootingCycle shot, Trajectory trajectory, int guard, double[] point) =>
-        GuardPoint.Of(shot.Family.Kernel, guard, point, trajectory.Constants).Size(shot.Problem.StateScales);
+        trajectory.GuardAt(guard, point).Size(shot.Problem.StateScales);
 
     /// <summary>A guard's side at a segment's start or end; 0 if it is within rounding, or an instant, of zero.</summary>
     private static int SideAt(ShootingCycle shot, Trajectory trajectory, int guard, double[] point)
     {
-        GuardPoint at = GuardPoint.Of(shot.Family.Kernel, guard, point, trajectory.Constants);
+        GuardPoint at = trajectory.GuardAt(guard, point);
         double size = at.Size(shot.Problem.StateScales);
         double slack = 10 * shot.Tolerance * size + Math.Min(Tie * shot.Period * Math.Abs(at.Speed), 1e-5 * size);
         return Math.Abs(at.Value) > slack ? Math.Sign(at.Value) : 0;
@@ -113,7 +113,7 @@ internal sealed record Violation(ViolationKind Kind, int Guard)
     /// <summary>Whether the model, taking the event by its own rules, runs the same resets and ends in the same modes.</summary>
     private static bool Replays(ShootingCycle shot, Trajectory trajectory, Trajectory next)
     {
-        SegmentEvent crossing = trajectory.Segment.Event!;
+        EventLabel crossing = trajectory.Segment.Event!;
         Cell cell = trajectory.Start.Copy();
         GuardLayout[] guards = cell.Layout.Guards;
         trajectory.End.CopyTo(cell.Point, 0);
@@ -125,7 +125,7 @@ internal sealed record Violation(ViolationKind Kind, int Guard)
 
             // A threshold that is about to fire is still on the side that it comes from.
             cell.Sides[j] = guards[j].Kind != GuardKind.Threshold ? Held(trajectory, guards[j])
-                : side != 0 && j != crossing.Guard ? side : -Math.Sign(GuardPoint.Of(cell.Kernel, j, trajectory.End, trajectory.Constants).Speed);
+                : side != 0 && j != crossing.Guard ? side : -Math.Sign(trajectory.GuardAt(j, trajectory.End).Speed);
         }
 
         var resets = new List<int>();
@@ -139,7 +139,7 @@ internal sealed record Violation(ViolationKind Kind, int Guard)
             return false;
         }
 
-        return resets.SequenceEqual(crossing.Resets) && cell.Modes.SequenceEqual(next.Start.Modes);
+        return resets.SequenceEqual(crossing.Jumps) && cell.Modes.SequenceEqual(next.Start.Modes);
     }
 
     private static int Held(Trajectory trajectory, GuardLayout guard) => guard.Kind == GuardKind.Comparison && trajectory.Constants[guard.Slot] != 0 ? 1 : -1;

@@ -1,3 +1,4 @@
+using ModelDsl.Events;
 using ModelDsl.Kernels;
 
 namespace ModelDsl.Analysis;
@@ -5,6 +6,9 @@ namespace ModelDsl.Analysis;
 /// <summary>How a cell's frequency depends on a parameter, from the adjoint.</summary>
 public static class FrequencyShift
 {
+    /// <summary>Delays that agree to this part are the same but for the errors of the cycle.</summary>
+    private const double SameDelay = 1e-6;
+
     /// <summary>The derivative of the frequency 1/T by a parameter of the rates, thresholds, resets or switches.</summary>
     /// <remarks>It is (∫ Z·∂F/∂p dt + Σ Z⁺·∂x⁺/∂p) / T², the sum being over the events.</remarks>
     /// <exception cref="ArgumentException">The model has no such parameter.</exception>
@@ -16,77 +20,66 @@ public static class FrequencyShift
 
     internal static double Of(PhaseResponse response, int slot)
     {
-        // The kernels have no derivatives by parameters, so these are fourth-order differences on the fixed cycle.
-        double value = response.Cycle.Orbit.Steps[0].Constants[slot], step = 1e-4 * (value == 0 ? 1 : Math.Abs(value));
-        double Difference(double by) => Advance(response, slot, by) - Advance(response, slot, -by);
-        double slope = (8 * Difference(step) - Difference(2 * step)) / (12 * step * response.Cycle.Period * response.Cycle.Period);
-        return double.IsFinite(slope) ? slope : throw new DynamicsException(DynamicsStatus.Failed, 0,
-            $"The equations of {response.Cycle.ModelName} give no number on one side of the present value of a parameter, so the frequency has no derivative by it.");
+        Orbit orbit = response.Cycle.Orbit;
+        var derivative = new ParameterDerivative(orbit.Kernel, slot, leastSize: orbit.Steps[0].Constants[slot] == 0 ? 1 : 0);
+        double slope = (AlongFlow(response, derivative) + AtEvents(response, derivative)) / (orbit.Duration * orbit.Duration);
+        return double.IsFinite(slope)
+            ? slope
+            : throw NoDerivative(orbit, "give no number on one side of the present value of a parameter");
     }
 
-    /// <summary>The time gained in one turn when a parameter is changed, to first order in what the change does.</summary>
-    private static double Advance(PhaseResponse response, int slot, double by)
+    /// <summary>∫ Z·∂F/∂p dt.</summary>
+    private static double AlongFlow(PhaseResponse response, ParameterDerivative derivative)
     {
-        Orbit orbit = response.Cycle.Orbit;
-        ModelKernel kernel = orbit.Kernel;
-        double[] changed = new double[orbit.Steps[0].Constants.Length], rates = new double[orbit.Dimension], former = new double[orbit.Dimension];
-        void Change(double[] constants)
-        {
-            constants.CopyTo(changed, 0);
-            changed[slot] += by;
-            kernel.Prepare(changed);
-        }
-
-        var at = new CyclePoint(response);
+        (Orbit orbit, Track track) = (response.Cycle.Orbit, response.Track);
         (double[] nodes, double[] weights) = GaussRule.Of(16);
-        double[] breaks = response.Track.Breaks;
+        double[] x = new double[Track.Padded(orbit.Layout.PointLength)], z = new double[track.Stride];
         double advance = 0;
-        for (int piece = 0; piece + 1 < breaks.Length; piece++)
+        for (int piece = 0, step = 0; piece < track.Count; piece++)
         {
-            for (int j = 0; j < nodes.Length && breaks[piece + 1] > breaks[piece]; j++)
+            double width = track.Breaks[piece + 1] - track.Breaks[piece];
+            for (int j = 0; j < nodes.Length && width > 0; j++)
             {
-                at.MoveWithResponse(double.Lerp(breaks[piece], breaks[piece + 1], nodes[j]));
-                Change(at.Constants);
-                kernel.Field(at.X, changed, rates);
-                kernel.Field(at.X, at.Constants, former);
-                for (int i = 0; i < rates.Length; i++)
-                    advance += orbit.Duration * (breaks[piece + 1] - breaks[piece]) * weights[j] * at.Z[i] * (rates[i] - former[i]);
+                double phase = track.Breaks[piece] + width * nodes[j];
+                step = response.Cycle.Track.At(phase, step, x);
+                track.At(phase, piece, z);
+                advance += orbit.Duration * width * weights[j] * Dense.Dot(derivative.Field(x, orbit.Steps[step].Constants), z);
             }
-        }
-
-        for (int k = 0; k < orbit.Steps.Length; k++)
-        {
-            if (orbit.Steps[k].Event is not { IsCorner: true })
-                continue;
-            Change(orbit.Steps[k].Constants);
-            advance += Dense.Dot(response.At(orbit.PhaseAfter(k)), Displacement(orbit, k, changed));
         }
 
         return advance;
     }
 
-    /// <summary>How far the state just after an event moves: the guard is met a little later, and the reset lands elsewhere.</summary>
-    private static double[] Displacement(Orbit orbit, int step, double[] changed)
+    /// <summary>Σ Z⁺·∂x⁺/∂p, where ∂x⁺/∂p is the saltation matrix's column for the parameter.</summary>
+    private static double AtEvents(PhaseResponse response, ParameterDerivative derivative)
     {
-        (ModelKernel kernel, ModelLayout layout, int n) = (orbit.Kernel, orbit.Layout, orbit.Dimension);
-        OrbitEvent crossing = orbit.Steps[step].Event!;
-        double[] point = new double[layout.PointLength], moved = new double[layout.Guards.Length], former = new double[layout.Guards.Length];
-        crossing.Before.CopyTo(point, 0);
-        kernel.Guards(point, changed, moved);
-        kernel.Guards(point, orbit.Steps[step].Constants, former);
-        double delay = (former[crossing.Guard] - moved[crossing.Guard]) / crossing.Speed;
-
-        double[] before = orbit.Field(step, 1), after = orbit.Field((step + 1) % orbit.Steps.Length, 0), result = new double[n + layout.Modes.Length];
-        for (int i = 0; i < n; i++)
-            point[i] += before[i] * delay;
-        foreach (int threshold in crossing.Fired.Where(threshold => layout.Guards[threshold].Resets))
+        Orbit orbit = response.Cycle.Orbit;
+        var map = new EventMap(orbit.Kernel, derivative);
+        int column = orbit.Layout.Dimension;
+        double[] saltation = new double[map.ResetJacobian.Length];
+        double advance = 0;
+        for (int k = 0; k < orbit.Steps.Length; k++)
         {
-            kernel.Reset(threshold, point, changed, result);
-            result.AsSpan(0, n).CopyTo(point);
-            result.AsSpan(n).CopyTo(changed.AsSpan(layout.ParameterCount));
-            kernel.Prepare(changed);
+            if (orbit.Steps[k] is not { Event: { IsCorner: true } crossing, Constants: var constants })
+                continue;
+
+            // A mark that coincides with the event does not time it.
+            GuardLayout[] guards = orbit.Layout.Guards;
+            int[] acting = Array.FindAll(crossing.Crossed, j => guards[j].Resets || guards[j].Kind != GuardKind.Threshold);
+            double[] point = map.Replay(acting.FirstOrDefault(crossing.Guard), crossing.Jumps, crossing.Before, constants);
+            map.Saltation(orbit.Field((k + 1) % orbit.Steps.Length, 0), saltation);
+            advance += response.At(orbit.PhaseAfter(k)).Select((z, i) => z * saltation[i * (column + 1) + column]).Sum();
+
+            crossing.Before.CopyTo(point, 0);
+            double delay = map.Delay(column);
+            bool Parts(int j) => Math.Abs(map.MoveTo(j, point, constants).Delay(column) - delay) > SameDelay * Math.Abs(delay);
+            if (acting.Skip(1).Any(j => guards[j].Resets && Parts(j)))
+                throw NoDerivative(orbit, "fire two thresholds at one instant, which a change in the parameter would set apart");
         }
 
-        return [.. Enumerable.Range(0, n).Select(i => point[i] - after[i] * delay - crossing.After[i])];
+        return advance;
     }
+
+    private static DynamicsException NoDerivative(Orbit orbit, string cause) =>
+        new(DynamicsStatus.Failed, 0, $"The equations of {orbit.Layout.Name} {cause}, so the frequency has no derivative by it.");
 }

@@ -28,7 +28,7 @@ internal sealed class CorrectionJump
         (kernel, n, crossing) = (orbit.Kernel, orbit.Dimension, orbit.Steps[step].Event!);
         before = SideOf(crossing.Before, orbit.Steps[step].Constants);
         after = SideOf(crossing.After, orbit.Steps[(step + 1) % orbit.Steps.Length].Constants);
-        delay = -Dense.Dot(crossing.Gradient, q) / crossing.Speed;
+        delay = crossing.Delay(q);
         slide = Add(q, delay, before.Field);
 
         // Rounding leaves u off the surface by a share of F⁻, which is huge at the end of a blow-up.

@@ -25,7 +25,7 @@ internal readonly record struct EventDelay(double Phase, double Delay, double Bl
             if (orbit.Steps[step].Event is not { } crossing || (k + 1 < slices.Count && slices[k + 1].Step == step))
                 continue;
 
-            double delay = -Dense.Dot(crossing.Gradient, Vectors.Times(q.At(k, 1), orbit.Scales)) / crossing.Speed;
+            double delay = crossing.Delay(Vectors.Times(q.At(k, 1), orbit.Scales));
             double phase = k + 1 < slices.Count ? slices[k + 1].Start.Phase : 1;
             delays.Add(new(phase, delay, blur + Rounding, crossing));
         }
