@@ -107,7 +107,11 @@ public class SecondOrderTests
     {
         JsonNode data = Read("exponential");
         var pair = SecondOrderPair.Of(Isostable.Of(ResponseOf(new Exponential())), CouplingRule.Diffusive("v"));
-        Assert.All(Enumerable.Range(0, 6), i => Matches(data[$"H{i + 1}"].Numbers(), pair.Functions[i].Shift(0.03), 1e-6));
+        foreach ((PeriodicCurve curve, int i) in pair.Functions.Select((curve, i) => (curve.Shift(0.03), i)))
+        {
+            Matches(data[$"H{i + 1}"].Numbers(), curve, 1e-6);
+            Within(curve.Error, data[$"H{i + 1}"].Numbers(), curve.Sample(8));
+        }
     }
 
     private static SecondOrderPair Sawteeth(string coupling) => SecondOrderPair.Of(Isostable.Of(ResponseOf(new Sawtooth())), coupling);

@@ -6,7 +6,7 @@ namespace ModelDsl.Analysis;
 /// <remarks>
 /// The trivial mode is projected out after every slice. The slowest mode then dominates what is left, however small its
 /// multiplier, so the product of the slices' matrices holds it to full precision and a sweep from it cannot drift away.
-/// <see cref="Spectrum"/> chooses the multiplier and checks it; the product gives it the digits that q needs to close.
+/// <see cref="Spectrum"/> chooses the multiplier and checks it. The product gives its last digits, and its sign where it underflows.
 /// </remarks>
 internal sealed class SlowMode
 {

@@ -3,6 +3,12 @@ namespace ModelDsl.Analysis;
 /// <summary>Fits H2 to H6 as curves of the lag. They share their nodes, so most lags are averaged once for all five.</summary>
 internal static class InteractionFit
 {
+    /// <summary>
+    /// The end of a blow-up is left out of the averages. The integrand there, and its slope by the lag, are taken to be at
+    /// most this many times the functions' sizes.
+    /// </summary>
+    private const double BlowUpWeight = 100;
+
     /// <summary>H1 to H6.</summary>
     public static PeriodicCurve[] Of(Isostable isostable, Interaction first, Work work)
     {
@@ -36,6 +42,7 @@ internal static class InteractionFit
 
         double[] own = [.. isostable.Track.CornerPhases];
         double[] corners = [.. first.H.Corners, .. own.Concat(pulses.Sendings.Select(sending => sending.Phase)).SelectMany(sent => own.Select(received => sent - received))];
+        double relativeError = isostable.Error + BlowUpWeight * isostable.Delays.Sum(delay => delay.Event.IsCorner ? delay.Blur : 0);
         PeriodicCurve Fit(int i)
         {
             // Over two cycles, whatever holds one factor that flips averages to 0.
@@ -46,7 +53,7 @@ internal static class InteractionFit
             Work part = work.Part(1 - 1.0 / (i * i), 1 - 1.0 / ((i + 1) * (i + 1)));
             double error = tolerance * sizes[i] + noise[i];
             PeriodicCurve curve = CurveFit.Of(lag => At(lag)[i], corners, first.H.Breaks.ToArray(), error, tolerance, part);
-            return curve.WithError(curve.Error + isostable.Error * Math.Max(sizes[i], curve.Size));
+            return curve.WithError(curve.Error + relativeError * Math.Max(sizes[i], curve.Size));
         }
 
         return [first.H, .. Enumerable.Range(1, Averages.Count - 1).Select(Fit)];
