@@ -35,8 +35,7 @@ internal static class FourierAverage
             int kept = harmonics.Length;
             for (double dropped = 0; kept > 1 && (dropped += 2 * harmonics[kept - 1].Magnitude) < allowed / 4;)
                 kept--;
-            double[] series = Vectors.Make(2 * kept - 1, j => j % 2 == 1 ? 2 * harmonics[j / 2 + 1].Real : -2 * harmonics[j / 2].Imaginary);
-            series[0] = harmonics[0].Real;
+            double[] series = [harmonics[0].Real, .. harmonics[1..kept].SelectMany(c => new[] { 2 * c.Real, -2 * c.Imaginary })];
             return CurveFit.Of(phase => FourierSeries.At(series, phase), [], Grid.Phases(1 + kept / 8), allowed);
         }
 
@@ -49,7 +48,8 @@ internal static class FourierAverage
     {
         int[] sources = coupling.Layout.Sources;
         var at = new CyclePoint(response);
-        double[] y = new double[at.X.Length], terms = new double[coupling.Layout.Targets.Length], scales = response.Cycle.Orbit.Scales;
+        double[] y = new double[at.X.Length], terms = new double[coupling.Layout.Targets.Length];
+        double[] scales = response.Cycle.Orbit.Scales;
         Complex[][] pairs = Array.ConvertAll(sources, _ => new Complex[count]);
         double Drive()
         {

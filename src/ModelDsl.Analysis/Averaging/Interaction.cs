@@ -54,7 +54,8 @@ public sealed class Interaction
     /// <summary>Averages any coupling.</summary>
     /// <exception cref="ArgumentException">The coupling names something that the model lacks.</exception>
     /// <exception cref="DynamicsException">The coupling reads the time, or gives no number on the cycle.</exception>
-    public static Interaction Of(PhaseResponse response, CouplingRule coupling) => Of(response, coupling, null, CancellationToken.None);
+    public static Interaction Of(PhaseResponse response, CouplingRule coupling) =>
+        Of(response, coupling, null, CancellationToken.None);
 
     /// <inheritdoc cref="Of(PhaseResponse, CouplingRule)"/>
     /// <param name="response">The cycle and its response.</param>

@@ -13,7 +13,8 @@ internal static class PulseAverage
 
     public static PeriodicCurve Of(PhaseResponse response, BoundCoupling coupling, Work work) => Sum(
     [
-        .. coupling.Layout.Pulses.Select(pulse => OfTrain(Advance(response, coupling, pulse), [.. SendingPhases(response.Cycle, pulse)], work)),
+        .. coupling.Layout.Pulses.Select(pulse =>
+            OfTrain(Advance(response, coupling, pulse), [.. SendingPhases(response.Cycle, pulse)], work)),
     ]);
 
     public static IEnumerable<double> SendingPhases(LimitCycle cycle, PulseLayout pulse) => pulse.Threshold == BoundCoupling.AtPhaseZero

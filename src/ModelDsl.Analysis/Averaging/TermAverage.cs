@@ -41,9 +41,10 @@ internal sealed class TermAverage : LagAverage
         average.Allowed[0] = 100 * tolerance * size;
         double[] corners = [.. otherCorners.SelectMany(sent => selfCorners.Select(received => sent - received))];
         double error = tolerance * size;
+        List<(PeriodicCurve, PeriodicCurve)>? Products() =>
+            SeparatedCoupling.Of(response, coupling, selfCorners, otherCorners, error, work.Part(0, Separated));
         PeriodicCurve curve = FourierAverage.Of(response, coupling, error)
-            ?? average.Correlate(
-                SeparatedCoupling.Of(response, coupling, selfCorners, otherCorners, error, work.Part(0, Separated)), corners, error, work)
+            ?? average.Correlate(Products(), corners, error, work)
             ?? CurveFit.Of(average.At, corners, [0.5], error, work: work);
         return curve.WithError(curve.Error + response.Error * localSize);
     }
@@ -67,7 +68,8 @@ internal sealed class TermAverage : LagAverage
         // The products leave out a term in the receiver alone, which adds the same to H at every lag.
         var sum = new CrossCorrelation(products, error, work: work.Part(Separated, Correlated));
         double constant = At(SomeLag) - sum.At(SomeLag);
-        PeriodicCurve curve = CurveFit.Checked(phase => constant + sum.At(phase), corners, sum.Knots(), error, work.Part(Correlated, 1));
+        PeriodicCurve curve = CurveFit.Checked(
+            phase => constant + sum.At(phase), corners, sum.Knots(), error, work.Part(Correlated, 1));
         double miss = Math.Max(Math.Abs(curve[0] - At(0)), Math.Abs(curve[OtherLag] - At(OtherLag)));
         return miss <= LargestMiss * curve.Error ? curve.WithError(curve.Error + 2 * miss) : null;
     }

@@ -1,12 +1,13 @@
 namespace ModelDsl.Analysis;
 
-/// <summary>A stage of a long computation, with the shares of the whole at which it begins and ends. The default is unwatched.</summary>
-internal readonly record struct Work(IProgress<double>? Progress, CancellationToken Cancellation, double From, double To)
+/// <summary>A stage of a long computation, with the shares of the whole at which it begins and ends.</summary>
+/// <remarks>The default reports to no one and is never cancelled.</remarks>
+internal readonly record struct Work(double From, double To, IProgress<double>? Progress, CancellationToken Cancellation)
 {
     /// <summary>Runs a whole computation, whose progress only rises and ends at 1.</summary>
     public static T Run<T>(IProgress<double>? progress, Func<Work, T> compute, CancellationToken cancellation)
     {
-        var work = new Work(RisingProgress.Of(progress), cancellation, 0, 1);
+        var work = new Work(0, 1, RisingProgress.Of(progress), cancellation);
         work.Reach(0);
         T result = compute(work);
         work.Progress?.Report(1);

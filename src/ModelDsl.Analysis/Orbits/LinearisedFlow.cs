@@ -14,7 +14,7 @@ namespace ModelDsl.Analysis;
 /// </remarks>
 internal sealed unsafe class LinearisedFlow
 {
-    /// <summary>The term before the last counts this much less as an error. It stands in where the last vanishes by symmetry.</summary>
+    /// <summary>The term before the last counts this much less as an error. It serves where the last one vanishes.</summary>
     public const double TermRatio = 30;
 
     private static readonly Rule?[] Rules = new Rule[Chebyshev.MostTerms];

@@ -19,7 +19,8 @@ public sealed class Isostable
     private Isostable(PhaseResponse response, FloquetMultiplier slowest, Work work)
     {
         LimitCycle cycle = response.Cycle;
-        (List<Slice> slices, SlowMode mode, Corrections corrections, double roughness) = IsostableSolver.Solve(response, slowest, work);
+        (List<Slice> slices, SlowMode mode, Corrections corrections, double roughness) =
+            IsostableSolver.Solve(response, slowest, work);
         (Response, Exponent, Flips) = (response, mode.Exponent, mode.Sign < 0);
         double disagreement = Math.Abs(Exponent * cycle.Period - slowest.LogModulus) / Math.Max(1, Math.Abs(slowest.LogModulus));
         Error = response.Error + 2 * Dense.Norm([mode.Mismatch, mode.Drift, corrections.Defect, roughness]);

@@ -24,7 +24,10 @@ internal static class IsostableSolver
         // The mode must not shrink by much within a slice, or the projections would come too late.
         List<Slice> slices = [];
         for (int step = 0; step < orbit.Steps.Length; step++)
-            slices.AddRange(new Slice(flow, step, 0, 1).Divide(1 + (int)(Math.Abs(slowest.LogModulus) * orbit.Steps[step].Duration / orbit.Duration)));
+        {
+            double decay = Math.Abs(slowest.LogModulus) * orbit.Steps[step].Duration / orbit.Duration;
+            slices.AddRange(new Slice(flow, step, 0, 1).Divide(1 + (int)decay));
+        }
 
         for (int round = 1; slices.Count <= most; round++)
         {

@@ -22,7 +22,8 @@ internal sealed class SlowMode
         Orbit orbit = response.Cycle.Orbit;
         (this.slices, this.cancellation, n) = (slices, cancellation, orbit.Dimension);
 
-        // The projections need Z to its own size on every slice, even below the resolution of the phase, so Z(0) is carried over them.
+        // The projections need Z to its own size on every slice, even below the resolution of the phase.
+        // So Z(0) is carried over the slices, by the matrices that I needs anyway.
         Z = Solution.Backwards(slices, Times(response.At(0), orbit.Scales), 0, (_, z) =>
         {
             cancellation.ThrowIfCancellationRequested();

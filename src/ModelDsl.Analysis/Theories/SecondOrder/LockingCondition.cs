@@ -39,8 +39,9 @@ internal sealed class LockingCondition
     public IReadOnlyList<(double Strength, double Phase)> Folds => field ??= [.. FindFolds(1), .. FindFolds(-1)];
 
     /// <summary>The strengths at which a branch meets synchrony or antiphase.</summary>
-    public IEnumerable<double> Pitchforks =>
-        new[] { Clearance, 0.5 - Clearance }.Where(phase => Discriminant(phase) > 0).SelectMany(phase => new[] { exponent * Branch(phase, 1), exponent * Branch(phase, -1) });
+    public IEnumerable<double> Pitchforks => new[] { Clearance, 0.5 - Clearance }
+        .Where(phase => Discriminant(phase) > 0)
+        .SelectMany(phase => new[] { exponent * Branch(phase, 1), exponent * Branch(phase, -1) });
 
     /// <summary>P as a curve of the phase.</summary>
     public PeriodicCurve At(double strength)
@@ -126,7 +127,8 @@ internal sealed class LockingCondition
     /// <summary>Rising phases that resolve A, B and C, with those at which the two roots meet.</summary>
     private IEnumerable<(double Phase, bool IsReal)> Scan()
     {
-        double[] breaks = [.. new[] { a, b, c }.SelectMany(curve => curve.Breaks.ToArray()).Append(0.5).Select(phase => Math.Clamp(phase, Clearance, 0.5 - Clearance)).Distinct().Order()];
+        IEnumerable<double> all = [.. a.Breaks, .. b.Breaks, .. c.Breaks, 0.5];
+        double[] breaks = [.. all.Select(phase => Math.Clamp(phase, Clearance, 0.5 - Clearance)).Distinct().Order()];
         double last = breaks[0];
         foreach (double phase in breaks.Zip(breaks.Skip(1)).SelectMany(piece => Vectors.Make(ScansPerPiece, k => double.Lerp(piece.First, piece.Second, (double)k / ScansPerPiece))).Append(breaks[^1]))
         {

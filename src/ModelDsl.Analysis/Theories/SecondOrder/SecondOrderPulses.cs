@@ -38,7 +38,8 @@ internal sealed class SecondOrderPulses
             coupling.KickJacobian(pulse, at.X, at.Constants, slopes);
 
             // With Y' = (r − DFᵀ) Y, the rate of Y·k is Y·(r k − DF k + Dk F).
-            double[] kick = values[..n], bySelf = Apply(slopes, [.. own.Q]), byTime = Add(Apply(slopes, at.Field()), -1, Apply(at.Jacobian(), kick));
+            double[] kick = values[..n], bySelf = Apply(slopes, [.. own.Q]);
+            double[] byTime = Add(Apply(slopes, at.Field()), -1, Apply(at.Jacobian(), kick));
             (double, double, double) Effect(ReadOnlySpan<double> y, ReadOnlySpan<double> correction, double rate) =>
                 (Dense.Dot(kick, y), Dense.Dot(kick, correction) + Dense.Dot(bySelf, y), later * Dense.Dot(Add(byTime, rate, kick), y));
             sum.Add(1 / cycle.Period, new Averages(Effect(at.Z, own.B, 0), Effect(own.I, own.C, isostable.Exponent)));

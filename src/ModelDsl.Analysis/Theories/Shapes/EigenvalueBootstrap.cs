@@ -38,7 +38,8 @@ public sealed record EigenvalueBootstrap(EigenvalueInterval Synchrony, Eigenvalu
     /// <param name="seed">The seed of the random numbers.</param>
     [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter.")]
     public static EigenvalueBootstrap Of(
-        MeasuredCurve response, MeasuredCurve voltage, double period = 1, double confidence = 0.95, int resamples = 1000, int seed = 0) =>
+        MeasuredCurve response, MeasuredCurve voltage,
+        double period = 1, double confidence = 0.95, int resamples = 1000, int seed = 0) =>
         Of(response, voltage, period, confidence, resamples, seed, null, CancellationToken.None);
 
     /// <inheritdoc cref="Of(MeasuredCurve, MeasuredCurve, double, double, int, int)"/>

@@ -102,7 +102,8 @@ public sealed class ShapeFit
 
         try
         {
-            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Objective), CreateVector.Dense([start.Width, start.Skew]), CreateVector.Dense([0.01, 0.02]), 1e-15, MostDescent);
+            Vector<double> first = CreateVector.Dense([start.Width, start.Skew]), steps = CreateVector.Dense([0.01, 0.02]);
+            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Objective), first, steps, 1e-15, MostDescent);
         }
         catch (MaximumIterationsException)
         {
