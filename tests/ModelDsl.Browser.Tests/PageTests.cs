@@ -36,10 +36,21 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
     [InlineData("simulate HodgkinHuxley --time 20000", 6)]
     [InlineData("reduce Izhikevich --coupling Kick", 7)]
     [InlineData("reduce HodgkinHuxley --diffusive V", 11)]
+    [InlineData("follow Izhikevich --vary d=8:0.5 --vary c=-65:-55", 3)]
+    [InlineData("lock Izhikevich --coupling Gap --strength 0.01:0.02", 4)]
+    [InlineData("isostable VanDerPol --diffusive x --strength 0.05:0.1", 16)]
+    [InlineData("pulse Izhikevich --coupling Kick --strength 2", 4)]
+    [InlineData("shapes HodgkinHuxley", 7)]
+    [InlineData("sweep Izhikevich --vary I=0:15:6 --vary d=2:8:3 --coupling Gap --out OUT", 5)]
+    [InlineData("network three-cells.json", 6)]
+    [InlineData("spike-response --drive 1.51,1.49 --strength -0.5 --rise 4 --decay 0.5", 2)]
     public async Task A_command_s_report_shows_its_figures(string command, int leastFigures)
     {
         string[] words = command.Split(' ');
-        Modeldsl.Run([words[0], Modeldsl.Sample(words[1]), .. words[2..], "--report", scratch["page.html"]]).Expect(0);
+        string first = words[1].EndsWith(".json", StringComparison.Ordinal) ? Path.Combine(Modeldsl.Repository, "samples", "Networks", words[1])
+            : words[1][0] == '-' ? words[1] : Modeldsl.Sample(words[1]);
+        IEnumerable<string> options = words[2..].Select(word => word == "OUT" ? scratch["sweep"] : word);
+        Modeldsl.Run([words[0], first, .. options, "--report", scratch["page.html"]]).Expect(0);
         Assert.InRange(await Open($"{words[0]}-{words[1]}"), leastFigures, int.MaxValue);
     }
 

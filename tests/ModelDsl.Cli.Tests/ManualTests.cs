@@ -44,20 +44,27 @@ public sealed partial class ManualTests : IDisposable
     }
 
     [Theory, MemberData(nameof(PagesWithCommands))]
-    public void Every_command_answers(string page)
+    public void Every_command_answers_with_the_output_that_is_shown(string page)
     {
+        List<string> printed = [];
         foreach (string[] parts in Commands(page).Select(command => command.Split(" > ")))
         {
             Outcome outcome = Modeldsl.Run(parts[0].Split(' ', StringSplitOptions.RemoveEmptyEntries)).Expect(0);
+            printed.AddRange(outcome.Output.Split('\n').Select(Spaced));
             if (parts is [_, var file])
                 scratch.Write(file.Trim(), outcome.Output);
         }
+
+        IEnumerable<string> shown = Blocks(page, "text").SelectMany(block => block.Split('\n')).Select(Spaced);
+        Assert.All(shown.Where(line => line != "..."), line => Assert.Contains(line, printed));
+
+        static string Spaced(string line) => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Trim();
     }
 
     [Theory, MemberData(nameof(PagesWithCode))]
     public void The_code_compiles_and_runs(string page)
     {
-        CompilationUnitSyntax[] blocks = [.. Blocks(page, "csharp").Select(block => SyntaxFactory.ParseCompilationUnit(block))];
+        CompilationUnitSyntax[] blocks = [.. Blocks(page, "csharp").Select(block => SyntaxFactory.ParseCompilationUnit(WithChecks(block)))];
         string[] usings = ["using System;", "using System.Collections.Generic;", "using System.Linq;", "using System.Threading;", .. blocks.SelectMany(block => block.Usings).Select(line => line.ToString())];
         IEnumerable<MemberDeclarationSyntax> members = blocks.SelectMany(block => block.Members).OrderBy(member => member is not GlobalStatementSyntax);
         var compilation = CSharpCompilation.Create(
@@ -65,7 +72,7 @@ public sealed partial class ManualTests : IDisposable
             [CSharpSyntaxTree.ParseText($"{string.Join("\n", usings.Distinct())}\nConsole.WriteLine();\n{string.Join("\n", members)}")],
             [
                 .. Basic.Reference.Assemblies.Net100.References.All,
-                .. new[] { typeof(IModel), typeof(Analysis.LimitCycle), typeof(Reports.Report), typeof(Izhikevich) }.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location)),
+                .. new[] { typeof(IModel), typeof(Analysis.LimitCycle), typeof(Reports.Report), typeof(IO.ModelFile), typeof(Izhikevich) }.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location)),
             ]);
         CSharpGeneratorDriver.Create(new ModelGenerator()).RunGeneratorsAndUpdateCompilation(compilation, out Compilation generated, out var problems);
 
@@ -100,6 +107,13 @@ public sealed partial class ManualTests : IDisposable
 
     [GeneratedRegex(@"^```(\w*)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();
+
+    [GeneratedRegex(@"// ([\w.\[\]]+) is (-?\d+\.(\d+))$", RegexOptions.Multiline)]
+    private static partial Regex StatedValue();
+
+    /// <summary>Turns a comment such as "fold.Value is 6.26" into a check to its last digit.</summary>
+    private static string WithChecks(string code) => StatedValue().Replace(code, stated =>
+        $"if (!(Math.Abs({stated.Groups[1]} - {stated.Groups[2]}) <= 0.5e-{stated.Groups[3].Length})) throw new Exception($\"{stated.Groups[1]} is {{{stated.Groups[1]}}}\");");
 
     private static string Text(string page) => File.ReadAllText(Path.Combine(Modeldsl.Repository, page)).ReplaceLineEndings("\n");
 
