@@ -78,12 +78,12 @@ internal sealed class Invocation(string[] args, ParseResult parsed, Terminal ter
 
     public LimitCycle FindCycle(NamedModel model)
     {
-        var cycle = LimitCycle.Find(model, Tolerance);
+        LimitCycle cycle = LimitCycle.Find(model, Tolerance, null, cancellation);
         Warn(cycle.Warnings);
         return cycle;
     }
 
-    public PhaseResponse FindResponse(NamedModel model) => PhaseResponse.Of(FindCycle(model));
+    public PhaseResponse FindResponse(NamedModel model) => PhaseResponse.Of(FindCycle(model), null, cancellation);
 
     /// <summary>Shows on standard error how far a task has come, once it has proved slow.</summary>
     public T Watch<T>(string task, Func<IProgress<double>, T> work)

@@ -53,21 +53,21 @@ public sealed class Reduction
     /// <exception cref="ArgumentException">The model lacks the coupling, or a filter comes without one.</exception>
     /// <exception cref="DynamicsException">The cycle has no response, unless it is merely too sensitive and has no coupling.</exception>
     public static Reduction Of(
-        LimitCycle cycle, CouplingRule? coupling = null, SynapticFilter? filter = null, CancellationToken cancellation = default)
+        LimitCycle cycle, CouplingRule? coupling = null, SynapticFilter? filter = null,
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(cycle);
-        cancellation.ThrowIfCancellationRequested();
         if (coupling is not null)
         {
-            var response = PhaseResponse.Of(cycle);
-            return new Reduction(cycle, response, Interaction.Of(response, coupling), filter);
+            var response = PhaseResponse.Of(cycle, null, cancellation);
+            return new Reduction(cycle, response, Interaction.Of(response, coupling, progress, cancellation), filter);
         }
 
         if (filter is not null)
             throw new ArgumentException("A filter acts on a coupling, and none is given.", nameof(filter));
         try
         {
-            return new Reduction(cycle, cycle.HidesMultipliers ? null : PhaseResponse.Of(cycle), null, null);
+            return new Reduction(cycle, cycle.HidesMultipliers ? null : PhaseResponse.Of(cycle, progress, cancellation), null, null);
         }
         catch (DynamicsException none) when (cycle.Error.TrivialMultiplier >= Sensitivity.Marked && !cycle.IsDegenerate)
         {

@@ -21,7 +21,7 @@ internal sealed class IsostableCommand() : ToolCommand("isostable",
         var isostable = Isostable.Of(call.FindResponse(model), call.Cancellation);
         if (coupling is null)
             return isostable.Describe(call.Samples).Line().Line($"Locked states need a coupling and --strength. {CouplingOptions.Hint(model)}");
-        var pair = SecondOrderPair.Of(isostable, coupling, call.Cancellation);
+        SecondOrderPair pair = call.Watch("Averaging", progress => SecondOrderPair.Of(isostable, coupling, progress, call.Cancellation));
         if (strength is not var (from, to))
             return pair.Describe(call.Samples).Line().Line("Locked states need --strength S, and folds --strength A:B.");
         return call.Watch("Following the full pair", progress => TheoryComparison.Of(pair, from, to, progress, call.Cancellation))

@@ -13,7 +13,7 @@ internal sealed class LockCommand() : ToolCommand("lock",
         (double from, double to) = call.Strength(Strength) ?? throw new BadInputException("A strength is needed. Give --strength S, or a range A:B.");
         NamedModel model = call.LoadModel();
         CouplingRule coupling = call.RequireCoupling(model);
-        var interaction = Interaction.Of(call.FindResponse(model), coupling);
+        var interaction = Interaction.Of(call.FindResponse(model), coupling, null, call.Cancellation);
         return call.Watch("Following", progress => PairComparison.Of(interaction, from, to, progress, call.Cancellation))
             .Describe().AddModel(model, model.Path);
     }

@@ -21,7 +21,8 @@ internal sealed class ReduceCommand() : ToolCommand("reduce",
         CouplingRule? coupling = filter is null ? call.Coupling(model) : call.RequireCoupling(model);
         string? unequal = call.Get(Mismatch) is { } name ? model.FindParameter(name, Mismatch.Name) : null;
 
-        var reduction = Reduction.Of(call.FindCycle(model), coupling, filter?.Filter, call.Cancellation);
+        LimitCycle cycle = call.FindCycle(model);
+        Reduction reduction = call.Watch("Reducing", progress => Reduction.Of(cycle, coupling, filter?.Filter, progress, call.Cancellation));
         Description result = reduction.Describe(call.Samples, unequal is null ? null : reduction.MismatchIn(unequal), filter?.Words);
         if (coupling is null && reduction.Response is not null && !call.NamesNetwork)
             result.Line().Line($"Locked states need a coupling. {CouplingOptions.Hint(model)}");

@@ -21,8 +21,8 @@ internal sealed class ShapesCommand() : ToolCommand("shapes",
         string?[] sources = [First(RecordingOptions.All), First(ShapeOptions.Parameters), path.Length > 0 ? $"'{path}'" : First(ModelOptions)];
         return sources switch
         {
-            [not null, null, null] => call.ReadRecording().Describe(call.Samples, axes),
-            [null, not null, null] => call.Shape().Describe(call.Samples, axes),
+            [not null, null, null] => call.ReadRecording().Describe(call.Samples, axes, call.Cancellation),
+            [null, not null, null] => call.Shape().Describe(call.Samples, axes, call.Cancellation),
             [null, null, not null] when path.Length > 0 => FromModel(call, call.LoadModel(path), axes),
             [null, null, _] => throw new BadInputException(
                 "Give --prc Z.csv and --voltage V.csv; or --skew, --type, --width and --height; or a MODEL."),
@@ -34,6 +34,6 @@ internal sealed class ShapesCommand() : ToolCommand("shapes",
     private static Description FromModel(Invocation call, NamedModel model, (ShapeAxis X, ShapeAxis Y)? axes)
     {
         string state = call.Get(State) is { } name ? model.FindState(name, State.Name) : model.States[0];
-        return call.FindResponse(model).DescribeShape(state, call.Samples, axes);
+        return call.FindResponse(model).DescribeShape(state, call.Samples, axes, call.Cancellation);
     }
 }

@@ -41,8 +41,8 @@ public sealed class Recording
 
         // On long tables the bootstrap takes a good part of the time, and needs nothing from H.
         int resamples = settings.Resamples ?? (Response.Points.Count >= EigenvalueBootstrap.FewestPoints ? 1000 : 0);
-        Task<EigenvalueBootstrap?> intervals = Task.Run(() =>
-            resamples > 0 ? EigenvalueBootstrap.Of(Response, Voltage, cycle.Period, settings.Confidence, resamples, settings.Seed) : null, cancellation);
+        Task<EigenvalueBootstrap?> intervals = Task.Run(() => resamples == 0 ? null
+            : EigenvalueBootstrap.Of(Response, Voltage, cycle.Period, settings.Confidence, resamples, settings.Seed, null, cancellation));
         Pair = GapJunction.Of(Response.Curve, Voltage.Curve, cycle.Period);
         string smoothed = Response.Harmonics is { } count ? $", smoothed to {Words.Count(count, "harmonic")}" : "";
         origin = new()
@@ -88,6 +88,6 @@ public sealed class Recording
     }
 
     /// <summary>As a <see cref="GapJunction"/>'s description, with the measurements and their intervals.</summary>
-    public Description Describe(int samples = 100, (ShapeAxis X, ShapeAxis Y)? map = null) =>
-        ShapeDescription.Describe(Pair, origin, samples, map).Warn(Warnings);
+    public Description Describe(int samples = 100, (ShapeAxis X, ShapeAxis Y)? map = null, CancellationToken cancellation = default) =>
+        ShapeDescription.Describe(Pair, origin, samples, map, cancellation).Warn(Warnings);
 }

@@ -12,25 +12,29 @@ public static class ShapeDescription
     private static readonly SymmetricState[] States = Enum.GetValues<SymmetricState>();
 
     /// <summary>A piecewise linear shape's eigenvalues, locked states and stability boundaries.</summary>
-    public static Description Describe(this Shape shape, int samples = 100, (ShapeAxis X, ShapeAxis Y)? map = null) =>
-        Describe(shape.Pair(), new Origin { Shape = shape }, samples, map);
+    public static Description Describe(
+        this Shape shape, int samples = 100, (ShapeAxis X, ShapeAxis Y)? map = null, CancellationToken cancellation = default) =>
+        Describe(shape.Pair(), new Origin { Shape = shape }, samples, map, cancellation);
 
     /// <summary>The same for any two curves, with the shape that fits them best.</summary>
-    public static Description Describe(this GapJunction pair, int samples = 100, (ShapeAxis X, ShapeAxis Y)? map = null) =>
-        Describe(pair, new Origin(), samples, map);
+    public static Description Describe(
+        this GapJunction pair, int samples = 100, (ShapeAxis X, ShapeAxis Y)? map = null, CancellationToken cancellation = default) =>
+        Describe(pair, new Origin(), samples, map, cancellation);
 
     /// <summary>The same for a model's response and voltage.</summary>
-    public static Description DescribeShape(this PhaseResponse response, string state, int samples = 100, (ShapeAxis X, ShapeAxis Y)? map = null)
+    public static Description DescribeShape(
+        this PhaseResponse response, string state, int samples = 100, (ShapeAxis X, ShapeAxis Y)? map = null, CancellationToken cancellation = default)
     {
         LimitCycle cycle = response.Cycle;
         var origin = new Origin { Facts = [("curves", $"{state} of {cycle.ModelName}"), ("period", Words.Number(cycle.Period))] };
-        return Describe(GapJunction.Of(response, state), origin, samples, map).Note(cycle);
+        return Describe(GapJunction.Of(response, state), origin, samples, map, cancellation).Note(cycle);
     }
 
-    internal static Description Describe(GapJunction pair, Origin origin, int samples, (ShapeAxis X, ShapeAxis Y)? axes)
+    internal static Description Describe(
+        GapJunction pair, Origin origin, int samples, (ShapeAxis X, ShapeAxis Y)? axes, CancellationToken cancellation)
     {
         IReadOnlyList<LockedState> locked = pair.LockedStates();
-        ShapeFit? fit = origin.Shape is null ? ShapeFit.Of(pair) : null;
+        ShapeFit? fit = origin.Shape is null ? ShapeFit.Of(pair, null, cancellation) : null;
         string? fitted = fit is null ? null : Sentence(fit);
         Listing<SymmetricState> eigenvalues = Eigenvalues(pair, origin, fit);
         var description = new Description
@@ -66,7 +70,8 @@ public static class ShapeDescription
             description.Line().Line(fitted!).Page(report => ShapeFigures.AddFit(report, pair, fit.Pair, samples));
         }
 
-        return AddMap(description, shape, axes, fit is null ? "this shape" : "fitted shape");
+        StabilityMap? map = axes is var (x, y) ? StabilityMap.Of(shape, x, y, null, cancellation) : null;
+        return AddMap(description, shape, map, fit is null ? "this shape" : "fitted shape");
     }
 
     internal static string Values(Shape shape, ShapeParameter parameter) => $"{Words.Hyphenated(parameter)} {Words.Number(shape[parameter], 4)}";
@@ -120,15 +125,14 @@ public static class ShapeDescription
             + $"its {origin.IntervalName}, {Range(origin.Interval(state)!.Value)}, holds 0.{advice}"));
     }
 
-    private static Description AddMap(Description description, Shape shape, (ShapeAxis X, ShapeAxis Y)? axes, string label)
+    private static Description AddMap(Description description, Shape shape, StabilityMap? map, string label)
     {
         description["boundaries"] = Enum.GetValues<ShapeParameter>().ToDictionary(
             parameter => Words.Hyphenated(parameter),
             parameter => shape.Boundaries(parameter).Select(at => new { at.State, at.Value, stableAbove = at.IsStableAbove }));
-        if (axes is not var (x, y))
+        if (map is not { X: var x, Y: var y })
             return description.Page(report => ShapeFigures.AddMap(report, shape, ShapeFigures.UsualMap(shape), label));
 
-        var map = StabilityMap.Of(shape, x, y);
         static object Axis(ShapeAxis axis) => new { name = axis.Parameter, values = Enumerable.Range(0, axis.Count).Select(i => axis[i]) };
         object Grid(SymmetricState state) =>
             Enumerable.Range(0, x.Count).Select(i => Enumerable.Range(0, y.Count).Select(j => map.Eigenvalue(state, i, j)));
