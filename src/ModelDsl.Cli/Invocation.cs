@@ -46,7 +46,8 @@ internal sealed class Invocation(string[] args, ParseResult parsed, Terminal ter
 
     /// <summary>The model that MODEL, --model, --set and --hold-time describe.</summary>
     public NamedModel LoadModel(bool forEnsembles = false) => NamesNetwork
-        ? throw new BadInputException($"{Get(Shared.ModelFile)}: this command takes one cell's model. A network file is for network, reduce and follow.")
+        ? throw new BadInputException(
+            $"{Get(Shared.ModelFile)}: this command takes one cell's model. A network file is for network, reduce and follow.")
         : LoadModel(Get(Shared.ModelFile), forEnsembles);
 
     public NamedModel LoadModel(string path, bool forEnsembles = false)
@@ -69,7 +70,8 @@ internal sealed class Invocation(string[] args, ParseResult parsed, Terminal ter
 
     public NetworkFile LoadNetwork(string path, Setting[] shared, double? strength)
     {
-        var settings = new NetworkSettings { Class = Get(Shared.ModelClass), Set = shared, Strength = strength, HoldTime = Get(Shared.HoldTime) };
+        var settings =
+            new NetworkSettings { Class = Get(Shared.ModelClass), Set = shared, Strength = strength, HoldTime = Get(Shared.HoldTime) };
         var file = NetworkFile.Read(path, settings, cancellation);
         Files.Protect(file.Files);
         Warn(file.Warnings);

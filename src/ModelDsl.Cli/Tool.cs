@@ -14,7 +14,8 @@ internal static class Tool
     /// <summary>How long a command that was interrupted may take to save its work.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
 
-    private static readonly Command Root = new("modeldsl", "Simulates oscillators that spike, reset and switch, and finds how they lock.")
+    private static readonly Command Root = new("modeldsl",
+        "Simulates oscillators that spike, reset and switch, and finds how they lock.")
     {
         new NewCommand(),
         new ImportCommand(),
@@ -60,7 +61,8 @@ internal static class Tool
         }
 
         // The parser takes an unknown option for the file's name, and then blames the file.
-        string? unknown = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value)
+        string? unknown = parsed.CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens).Select(token => token.Value)
             .Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
         return unknown is null
             ? $"{string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())} See 'modeldsl {command.Name} --help'."

@@ -43,7 +43,8 @@ public sealed class PairComparison
         if (Interaction.Bound.Layout.Pulses.Any(pulse => pulse.Threshold == BoundCoupling.AtPhaseZero))
         {
             yield return $"{Interaction.Response.Cycle.ModelName} has no threshold that fires, so each cell kicks at its peak. "
-                + "States near synchrony in which a kick makes a cell peak again are left out; a threshold on the upstroke avoids that.";
+                + "States near synchrony in which a kick makes a cell peak again are left out; "
+                + "a threshold on the upstroke avoids that.";
         }
 
         if (Full.Any(state => state.IsIsolated))

@@ -12,7 +12,8 @@ public sealed class Reduction
 {
     private readonly string[] notes;
 
-    internal Reduction(LimitCycle cycle, PhaseResponse? response, Interaction? interaction, SynapticFilter? filter, params string[] notes)
+    internal Reduction(LimitCycle cycle, PhaseResponse? response,
+        Interaction? interaction, SynapticFilter? filter, params string[] notes)
     {
         (Cycle, Response, Interaction, Filter, this.notes) = (cycle, response, interaction, filter, notes);
         if (interaction is null)

@@ -1,6 +1,7 @@
 namespace ModelDsl.Cli.Commands;
 
-internal sealed class CheckCommand() : ToolCommand("check", "Compiles a model file and lists its errors and warnings.", [.. Shared.Model])
+internal sealed class CheckCommand() : ToolCommand("check",
+    "Compiles a model file and lists its errors and warnings.", [.. Shared.Model])
 {
     public override Description Run(Invocation call)
     {

@@ -7,7 +7,8 @@ internal sealed class FollowCommand() : ToolCommand("follow",
     [.. Shared.Model, Vary, Shared.HoldTime, Shared.Tolerance, .. Shared.Reports])
 {
     private static readonly Option<(string Name, Interval Range)[]> Vary =
-        Shared.Repeated("--vary", "NAME=A:B", "The parameter to follow, from A to B. A second one traces each bifurcation as a curve.", ParseRange);
+        Shared.Repeated("--vary", "NAME=A:B",
+            "The parameter to follow, from A to B. A second one traces each bifurcation as a curve.", ParseRange);
 
     public override Description Run(Invocation call)
     {
@@ -24,7 +25,8 @@ internal sealed class FollowCommand() : ToolCommand("follow",
         Branch branch = call.Watch("Following", progress =>
             Branch.Follow(model, names[0], along.From, along.To, call.Tolerance, progress, call.Cancellation));
         Boundary[]? boundaries = names is [_, var second]
-            ? [.. branch.Bifurcations.Where(Boundary.CanTrace).Select(at => branch.Trace(at, second, across.From, across.To, call.Cancellation))]
+            ? [.. branch.Bifurcations.Where(Boundary.CanTrace)
+                .Select(at => branch.Trace(at, second, across.From, across.To, call.Cancellation))]
             : null;
         if (boundaries is [])
             call.Warn($"The branch has no grazing, fold, period doubling or torus to trace in {names[1]}.");
@@ -33,7 +35,8 @@ internal sealed class FollowCommand() : ToolCommand("follow",
 
     private static (string, Interval) ParseRange(string text)
     {
-        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var range] || range.Split(':').Length != 2)
+        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var range]
+            || range.Split(':').Length != 2)
             throw new BadInputException($"'{text}' is not of the form NAME=A:B, such as I=10:6.");
         return Interval.Parse(range) is { IsPoint: false } interval
             ? (name, interval)

@@ -6,7 +6,8 @@ internal sealed class IsostableCommand() : ToolCommand("isostable",
     "Finds a cycle's slowest mode and, with a coupling, how a pair locks at first order, at second order and in full.",
     [.. Shared.Model, .. CouplingOptions.All, Strength, Shared.HoldTime, Shared.Tolerance, Shared.Samples, .. Shared.Reports])
 {
-    private static readonly Option<Interval?> Strength = Shared.Range("--strength", "The coupling's strength, for the locked states; or a range, for their folds.");
+    private static readonly Option<Interval?> Strength = Shared.Range("--strength",
+        "The coupling's strength, for the locked states; or a range, for their folds.");
 
     public override Description Run(Invocation call)
     {
@@ -20,8 +21,10 @@ internal sealed class IsostableCommand() : ToolCommand("isostable",
     {
         var isostable = Isostable.Of(call.FindResponse(model), call.Cancellation);
         if (coupling is null)
-            return isostable.Describe(call.Samples).Line().Line($"Locked states need a coupling and --strength. {CouplingOptions.Hint(model)}");
-        SecondOrderPair pair = call.Watch("Averaging", progress => SecondOrderPair.Of(isostable, coupling, progress, call.Cancellation));
+            return isostable.Describe(call.Samples).Line()
+                .Line($"Locked states need a coupling and --strength. {CouplingOptions.Hint(model)}");
+        SecondOrderPair pair =
+            call.Watch("Averaging", progress => SecondOrderPair.Of(isostable, coupling, progress, call.Cancellation));
         if (strength is not var (from, to))
             return pair.Describe(call.Samples).Line().Line("Locked states need --strength S, and folds --strength A:B.");
         return call.Watch("Following the full pair", progress => TheoryComparison.Of(pair, from, to, progress, call.Cancellation))

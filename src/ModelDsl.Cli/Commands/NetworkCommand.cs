@@ -8,9 +8,11 @@ internal sealed class NetworkCommand() : ToolCommand("network",
 {
     private static readonly Argument<string> File = new("FILE") { Description = "A network file, in JSON." };
 
-    private static readonly Option<double?> Strength = Shared.Number("--strength", "S", "The strength of each connection, in place of the file's.");
+    private static readonly Option<double?> Strength = Shared.Number("--strength", "S",
+        "The strength of each connection, in place of the file's.");
 
-    private static readonly Option<double?> Time = Shared.Number("--time", "T", "How long to run, in place of the file's.", double.Epsilon);
+    private static readonly Option<double?> Time = Shared.Number("--time", "T",
+        "How long to run, in place of the file's.", double.Epsilon);
 
     private static readonly Option<NetworkPart> Only = Shared.Choice<NetworkPart>("--run", "Which to run; both by default.");
 

@@ -11,12 +11,14 @@ internal sealed class NewCommand() : ToolCommand("new", "Prints a model to start
     {
         string name = call.Get(ClassName);
         if (!SyntaxFacts.IsValidIdentifier(name) || SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None)
-            throw new BadInputException($"'{name}' cannot name a C# class. Use letters, digits and '_', starting with a capital, such as MyCell.");
+            throw new BadInputException(
+                $"'{name}' cannot name a C# class. Use letters, digits and '_', starting with a capital, such as MyCell.");
 
         // The compiler knows every name that the template, or the code generated from it, has taken.
         string source = Template(name);
         if (Complaints(source, call.Cancellation) is [var clash, ..])
-            throw new BadInputException($"'{name}' cannot name this model: {clash.Message.TrimEnd('.')}. Try another name, such as MyCell.");
+            throw new BadInputException(
+                $"'{name}' cannot name this model: {clash.Message.TrimEnd('.')}. Try another name, such as MyCell.");
         return new Description { ["source"] = source }.Line(source);
     }
 

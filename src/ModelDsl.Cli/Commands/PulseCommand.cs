@@ -10,9 +10,11 @@ internal sealed class PulseCommand() : ToolCommand("pulse",
 
     public override Description Run(Invocation call)
     {
-        double strength = call.Get(Strength) ?? throw new BadInputException("--strength is needed: the size of the pulse, such as --strength 0.1.");
+        double strength = call.Get(Strength)
+            ?? throw new BadInputException("--strength is needed: the size of the pulse, such as --strength 0.1.");
         NamedModel model = call.LoadModel(forEnsembles: true);
         CouplingRule coupling = call.RequireCoupling(model);
-        return PulseResponse.Of(call.FindResponse(model), coupling, strength, call.Cancellation).Describe(call.Samples).AddModel(model, model.Path);
+        return PulseResponse.Of(call.FindResponse(model), coupling, strength, call.Cancellation)
+            .Describe(call.Samples).AddModel(model, model.Path);
     }
 }

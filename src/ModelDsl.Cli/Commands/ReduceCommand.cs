@@ -10,7 +10,8 @@ internal sealed class ReduceCommand() : ToolCommand("reduce",
     ])
 {
     private static readonly Option<string> Mismatch =
-        Shared.Text("--mismatch", "PARAMETER", "Gives the frequency's derivative by a parameter, and how far a pair may differ in it and still lock.");
+        Shared.Text("--mismatch", "PARAMETER",
+            "Gives the frequency's derivative by a parameter, and how far a pair may differ in it and still lock.");
 
     public override Description Run(Invocation call)
     {
@@ -22,7 +23,8 @@ internal sealed class ReduceCommand() : ToolCommand("reduce",
         string? unequal = call.Get(Mismatch) is { } name ? model.FindParameter(name, Mismatch.Name) : null;
 
         LimitCycle cycle = call.FindCycle(model);
-        Reduction reduction = call.Watch("Reducing", progress => Reduction.Of(cycle, coupling, filter?.Filter, progress, call.Cancellation));
+        Reduction reduction =
+            call.Watch("Reducing", progress => Reduction.Of(cycle, coupling, filter?.Filter, progress, call.Cancellation));
         Description result = reduction.Describe(call.Samples, unequal is null ? null : reduction.MismatchIn(unequal), filter?.Words);
         if (coupling is null && reduction.Response is not null && !call.NamesNetwork)
             result.Line().Line($"Locked states need a coupling. {CouplingOptions.Hint(model)}");

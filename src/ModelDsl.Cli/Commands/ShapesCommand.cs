@@ -4,9 +4,11 @@ namespace ModelDsl.Cli.Commands;
 
 internal sealed class ShapesCommand() : ToolCommand("shapes",
     "Finds how a gap junction locks two cells, from measured curves, a piecewise linear shape or a model.",
-    [ModelFile, .. RecordingOptions.All, .. ShapeOptions.Parameters, ShapeOptions.Map, .. ModelOptions, Shared.Samples, .. Shared.Reports])
+    [ModelFile, .. RecordingOptions.All, .. ShapeOptions.Parameters,
+        ShapeOptions.Map, .. ModelOptions, Shared.Samples, .. Shared.Reports])
 {
-    private static readonly Argument<string> ModelFile = new("MODEL") { Description = "A model to take both curves from, in place of tables or a shape.", DefaultValueFactory = _ => "" };
+    private static readonly Argument<string> ModelFile =
+        new("MODEL") { Description = "A model to take both curves from, in place of tables or a shape.", DefaultValueFactory = _ => "" };
 
     private static readonly Option<string> State = Shared.Text("--state", "NAME", "The model's voltage; its first state by default.");
 
@@ -18,7 +20,8 @@ internal sealed class ShapesCommand() : ToolCommand("shapes",
 
         (ShapeAxis X, ShapeAxis Y)? axes = call.Axes();
         string path = call.Get(ModelFile);
-        string?[] sources = [First(RecordingOptions.All), First(ShapeOptions.Parameters), path.Length > 0 ? $"'{path}'" : First(ModelOptions)];
+        string?[] sources = [First(RecordingOptions.All), First(ShapeOptions.Parameters),
+            path.Length > 0 ? $"'{path}'" : First(ModelOptions)];
         return sources switch
         {
             [not null, null, null] => call.ReadRecording().Describe(call.Samples, axes, call.Cancellation),
@@ -27,7 +30,8 @@ internal sealed class ShapesCommand() : ToolCommand("shapes",
             [null, null, _] => throw new BadInputException(
                 "Give --prc Z.csv and --voltage V.csv; or --skew, --type, --width and --height; or a MODEL."),
             _ => throw new BadInputException(
-                $"{Words.List(sources.OfType<string>())} do not go together: the curves come from tables, from a shape or from a model."),
+                $"{Words.List(sources.OfType<string>())} do not go together: "
+                    + "the curves come from tables, from a shape or from a model."),
         };
     }
 

@@ -6,9 +6,11 @@ internal sealed class SimulateCommand() : ToolCommand("simulate",
     "Integrates a model, and gives its events and its final state.",
     [.. Shared.Model, Time, Shared.Tolerance, Method, Shared.Samples, .. Shared.Reports])
 {
-    private static readonly Option<double?> Time = Shared.Number("--time", "T", "The time at which to stop. A .ode file's own is the default.");
+    private static readonly Option<double?> Time = Shared.Number("--time", "T",
+        "The time at which to stop. A .ode file's own is the default.");
 
-    private static readonly Option<IntegrationMethod> Method = Shared.Choice<IntegrationMethod>("--method", "The integrator; automatic changes to Radau IIA while the model is stiff.");
+    private static readonly Option<IntegrationMethod> Method = Shared.Choice<IntegrationMethod>("--method",
+        "The integrator; automatic changes to Radau IIA while the model is stiff.");
 
     public override Description Run(Invocation call)
     {
@@ -18,7 +20,8 @@ internal sealed class SimulateCommand() : ToolCommand("simulate",
         if (end < model.StartTime)
         {
             throw new BadInputException(
-                $"--time {Words.Number(end)} is before the model's start at t = {Words.Number(model.StartTime)}; the solver only runs forwards.");
+                $"--time {Words.Number(end)} is before the model's start at t = {Words.Number(model.StartTime)}; "
+                    + "the solver only runs forwards.");
         }
 
         var options = new SimulationOptions

@@ -7,14 +7,18 @@ internal sealed class SweepCommand() : ToolCommand("sweep",
     [.. Shared.Model, Vary, Out, .. CouplingOptions.All, Shared.HoldTime, Shared.Tolerance, OwnShare, Threads, .. Shared.Reports])
 {
     private static readonly Option<SweepAxis[]> Vary =
-        Shared.Repeated("--vary", "NAME=A:B:COUNT", "COUNT evenly spaced values of a parameter or an initial state, from A to B. Repeatable.", ParseAxis);
+        Shared.Repeated("--vary", "NAME=A:B:COUNT",
+            "COUNT evenly spaced values of a parameter or an initial state, from A to B. Repeatable.", ParseAxis);
 
-    private static readonly Option<string> Out = Shared.Text("--out", "FOLDER", "Where the points are saved as they come, and results.csv once all are in.");
+    private static readonly Option<string> Out = Shared.Text("--out", "FOLDER",
+        "Where the points are saved as they come, and results.csv once all are in.");
 
     private static readonly Option<Share> OwnShare = Shared.Parsed("--share", "K/N",
-        "Computes only the K-th of N shares. K runs from 1 to N; 0 stands for N. By default sbatch --array, srun or mpirun decides.", Share.Parse);
+        "Computes only the K-th of N shares. K runs from 1 to N; 0 stands for N. "
+            + "By default sbatch --array, srun or mpirun decides.", Share.Parse);
 
-    private static readonly Option<int?> Threads = Shared.Count("--threads", "N", "How many points to compute at once; by default one for each core.", 1, 1024);
+    private static readonly Option<int?> Threads = Shared.Count("--threads", "N",
+        "How many points to compute at once; by default one for each core.", 1, 1024);
 
     public override Description Run(Invocation call)
     {
@@ -43,7 +47,8 @@ internal sealed class SweepCommand() : ToolCommand("sweep",
     }
 
     private static SweepAxis ParseAxis(string text) =>
-        text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, var range] && range.Split(':') is [var from, var to, var count]
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, var range]
+            && range.Split(':') is [var from, var to, var count]
             ? new SweepAxis(name, Numbers.Parse(from), Numbers.Parse(to), Numbers.ParseCount(count, 1, Sweep.MostPoints))
             : throw new BadInputException($"'{text}' is not of the form NAME=A:B:COUNT, such as I=5:15:101.");
 }

@@ -7,12 +7,15 @@ internal static class CouplingOptions
 {
     private static readonly Option<string> Named = Shared.Text("--coupling", "NAME", "One of the model's own couplings.");
 
-    private static readonly Option<string> Diffusive = Shared.Text("--diffusive", "STATE", "Couples by the difference in a state, as a gap junction does.");
+    private static readonly Option<string> Diffusive = Shared.Text("--diffusive", "STATE",
+        "Couples by the difference in a state, as a gap junction does.");
 
-    private static readonly Option<string> Kick = Shared.Text("--kick", "STATE", "Couples by a jump in a state each time the other cell fires.");
+    private static readonly Option<string> Kick = Shared.Text("--kick", "STATE",
+        "Couples by a jump in a state each time the other cell fires.");
 
     private static readonly Option<string> Synapse =
-        Shared.Text("--synapse", "GATE,VOLTAGE,REVERSAL", "Couples by the other cell's gate times (reversal - voltage). The reversal is a number or a parameter.");
+        Shared.Text("--synapse", "GATE,VOLTAGE,REVERSAL",
+            "Couples by the other cell's gate times (reversal - voltage). The reversal is a number or a parameter.");
 
     public static Symbol[] All => [Named, Diffusive, Kick, Synapse];
 
@@ -21,7 +24,8 @@ internal static class CouplingOptions
     {
         [] => null,
         [var option] => new CouplingSetting(option.Name[2..], call.Get(option)!) { Place = option.Name },
-        var several => throw new BadInputException($"{Words.List(several.Select(option => option.Name))} each name a coupling; give one."),
+        var several =>
+            throw new BadInputException($"{Words.List(several.Select(option => option.Name))} each name a coupling; give one."),
     };
 
     public static CouplingRule? Coupling(this Invocation call, NamedModel model) => call.CouplingSetting()?.For(model);
@@ -31,7 +35,8 @@ internal static class CouplingOptions
 
     /// <summary>A pair's strength, or a range of them.</summary>
     public static Interval? Strength(this Invocation call, Option<Interval?> option) => call.Get(option) is { IsPoint: true, From: 0 }
-        ? throw new BadInputException($"{option.Name}: at 0 the cells are not coupled, and every phase difference persists. Give another strength, or a range.")
+        ? throw new BadInputException($"{option.Name}: at 0 the cells are not coupled, and every phase difference persists. "
+            + "Give another strength, or a range.")
         : call.Get(option);
 
     /// <summary>Says which couplings the model can take.</summary>

@@ -9,20 +9,27 @@ internal static class RecordingOptions
 
     private static readonly Option<string> Voltage = Shared.Text("--voltage", "V.csv", "A table of the voltage over one cycle.");
 
-    private static readonly Option<string> PrcColumn = Shared.Text("--prc-column", "NAME", "The response's column, by heading or by number from 1.");
+    private static readonly Option<string> PrcColumn = Shared.Text("--prc-column", "NAME",
+        "The response's column, by heading or by number from 1.");
 
-    private static readonly Option<string> VoltageColumn = Shared.Text("--voltage-column", "NAME", "The voltage's column, by heading or by number from 1.");
+    private static readonly Option<string> VoltageColumn = Shared.Text("--voltage-column", "NAME",
+        "The voltage's column, by heading or by number from 1.");
 
-    private static readonly Option<double?> Period = Shared.Number("--period", "T", "The period, in the tables' unit of time.", double.Epsilon);
+    private static readonly Option<double?> Period = Shared.Number("--period", "T",
+        "The period, in the tables' unit of time.", double.Epsilon);
 
-    private static readonly Option<bool> Smooth = new("--smooth") { Description = "Fits a Fourier series to the response, choosing its length by cross-validation.", Arity = ArgumentArity.Zero };
+    private static readonly Option<bool> Smooth =
+        Shared.Flag("--smooth", "Fits a Fourier series to the response, choosing its length by cross-validation.");
 
-    private static readonly Option<int?> Harmonics = Shared.Count("--harmonics", "K", "Smooths the response with this many harmonics.", 1, MeasuredCurve.MostHarmonics);
+    private static readonly Option<int?> Harmonics = Shared.Count("--harmonics", "K",
+        "Smooths the response with this many harmonics.", 1, MeasuredCurve.MostHarmonics);
 
     private static readonly Option<int?> Bootstrap =
-        Shared.Count("--bootstrap", "N", "The resamples behind each eigenvalue's interval: 1000 by default, 0 for none.", 0, EigenvalueBootstrap.MostResamples);
+        Shared.Count("--bootstrap", "N", "The resamples behind each eigenvalue's interval: 1000 by default, 0 for none.",
+            0, EigenvalueBootstrap.MostResamples);
 
-    private static readonly Option<double?> Confidence = Shared.Number("--confidence", "P", "The intervals' level; 0.95 by default.", 0.5, 0.9999);
+    private static readonly Option<double?> Confidence = Shared.Number("--confidence", "P",
+        "The intervals' level; 0.95 by default.", 0.5, 0.9999);
 
     private static readonly Option<int?> Seed = Shared.Count("--seed", "N", "The bootstrap's seed; 0 by default.", 0, int.MaxValue);
 
@@ -43,6 +50,7 @@ internal static class RecordingOptions
             Resamples = call.Get(Bootstrap),
             Seed = call.Get(Seed) ?? 0,
         };
-        return Recording.Read(response, voltage, settings with { Confidence = call.Get(Confidence) ?? settings.Confidence }, call.Cancellation);
+        return Recording.Read(response, voltage,
+            settings with { Confidence = call.Get(Confidence) ?? settings.Confidence }, call.Cancellation);
     }
 }

@@ -16,11 +16,14 @@ internal static class ShapeOptions
     ];
 
     public static readonly Option<ShapeAxis[]> Map =
-        Shared.Repeated("--map", "NAME[=A:B[:COUNT]]", "An axis of the stability map: skew, type, width or height. Give it twice.", ParseAxis);
+        Shared.Repeated("--map", "NAME[=A:B[:COUNT]]",
+            "An axis of the stability map: skew, type, width or height. Give it twice.", ParseAxis);
 
-    public static Shape Shape(this Invocation call) => Array.ConvertAll(Parameters, option => call.Get(option)) is [{ } skew, { } type, { } width, { } height]
+    public static Shape Shape(this Invocation call) =>
+        Array.ConvertAll(Parameters, option => call.Get(option)) is [{ } skew, { } type, { } width, { } height]
         ? new Shape(skew, type, width, height)
-        : throw new BadInputException($"A shape also needs {Words.List(Parameters.Where(option => call.Get(option) is null).Select(option => option.Name))}.");
+        : throw new BadInputException(
+            $"A shape also needs {Words.List(Parameters.Where(option => call.Get(option) is null).Select(option => option.Name))}.");
 
     /// <summary>The axes that --map names; null if it was not given.</summary>
     public static (ShapeAxis X, ShapeAxis Y)? Axes(this Invocation call) => call.Get(Map) switch
@@ -40,7 +43,7 @@ internal static class ShapeOptions
     private static ShapeAxis ParseAxis(string text)
     {
         string[] parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
-        if (Enum.GetValues<ShapeParameter>().Where(parameter => Words.Hyphenated(parameter).Equals(parts[0], StringComparison.OrdinalIgnoreCase)).ToArray() is not [var named])
+        if (!parts[0].All(char.IsAsciiLetter) || !Enum.TryParse(parts[0], ignoreCase: true, out ShapeParameter named))
             throw new BadInputException($"'{parts[0]}' is none of skew, type, width and height.");
         if (parts.Length == 1)
             return Whole(named);
@@ -49,7 +52,8 @@ internal static class ShapeOptions
 
         (double from, double to) = (Numbers.Parse(first, -1e6, 1e6), Numbers.Parse(last, -1e6, 1e6));
         return from != to
-            ? new ShapeAxis(named, Math.Min(from, to), Math.Max(from, to), count is [var values] ? Numbers.ParseCount(values, 2, ShapeAxis.MostValues) : DefaultValues)
+            ? new ShapeAxis(named, Math.Min(from, to), Math.Max(from, to),
+                count is [var values] ? Numbers.ParseCount(values, 2, ShapeAxis.MostValues) : DefaultValues)
             : throw new BadInputException($"the range of '{text}' is empty.");
     }
 }

@@ -31,7 +31,8 @@ internal sealed record Ending(ExitStatus Status, string Output, string[] Warning
             call, ExitStatus.Interrupted, "Interrupted."),
         ArgumentException refused when IsRefusal(refused) => Of(new BadInputException(Cause(refused)), call),
         IOException or UnauthorizedAccessException => Of(new BadInputException(exception.Message), call),
-        OutOfMemoryException => Of(new DynamicsException(DynamicsStatus.Failed, 0, "The memory ran out. Try a smaller problem."), call),
+        OutOfMemoryException =>
+            Of(new DynamicsException(DynamicsStatus.Failed, 0, "The memory ran out. Try a smaller problem."), call),
         _ => Of(new DynamicsException(DynamicsStatus.Failed, 0,
             $"ModelDsl failed, which is a fault of its own: {exception.GetType().Name}: {exception.Message}"), call),
     };

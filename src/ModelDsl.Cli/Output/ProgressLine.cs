@@ -2,7 +2,8 @@ using System.Diagnostics;
 
 namespace ModelDsl.Cli.Output;
 
-/// <summary>Shows the share done and the time left, once a task has proved slow: redrawn on a screen, and line by line in a log. Thread-safe.</summary>
+/// <summary>Shows the share done and the time left, once a task has proved slow:
+/// redrawn on a screen, and line by line in a log. Thread-safe.</summary>
 internal sealed class ProgressLine(string task, Terminal terminal) : IProgress<double>, IDisposable
 {
     /// <summary>A share that falls by this much is that of the task's next part, whose pace is its own.</summary>
@@ -29,7 +30,8 @@ internal sealed class ProgressLine(string task, Terminal terminal) : IProgress<d
             nextShown = seconds + (terminal.IsInteractive ? 0.25 : Math.Min(seconds, 60));
 
             double left = (seconds - first.Value.Seconds) * (1 - value) / (value - first.Value.Share);
-            string line = FormattableString.Invariant($"{task}: {Math.Floor(100 * value)}%{(double.IsFinite(left) && left >= 0 ? $", {Duration(left)} left" : "")}");
+            string line = FormattableString.Invariant(
+                $"{task}: {Math.Floor(100 * value)}%{(double.IsFinite(left) && left >= 0 ? $", {Duration(left)} left" : "")}");
             if (terminal.IsInteractive)
                 terminal.Error.Write($"\r{line.PadRight(width = Math.Max(width, line.Length))}");
             else
@@ -48,5 +50,6 @@ internal sealed class ProgressLine(string task, Terminal terminal) : IProgress<d
     }
 
     private static string Duration(double seconds) =>
-        seconds < 120 ? $"{Math.Ceiling(seconds)} s" : seconds < 7200 ? $"{Math.Round(seconds / 60)} min" : $"{Math.Round(seconds / 3600)} h";
+        seconds < 120 ? $"{Math.Ceiling(seconds)} s"
+        : seconds < 7200 ? $"{Math.Round(seconds / 60)} min" : $"{Math.Round(seconds / 3600)} h";
 }

@@ -3,7 +3,8 @@ namespace ModelDsl.Cli.Output;
 /// <summary>Writes what --report, --csv and --svg ask for: each file whole or not at all, and none over an input.</summary>
 internal sealed class ReportFiles(string? page, string? csvFolder, string? svgFolder)
 {
-    private readonly HashSet<string> inputs = new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> inputs =
+        new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
 
     public bool AreWanted => (page ?? csvFolder ?? svgFolder) is not null;
 
@@ -28,7 +29,8 @@ internal sealed class ReportFiles(string? page, string? csvFolder, string? svgFo
     {
         string real = Resolve(path);
         if (inputs.Contains(real))
-            throw new BadInputException($"{option}: {path} is an input of this command, and would be overwritten; choose another name.");
+            throw new BadInputException(
+                $"{option}: {path} is an input of this command, and would be overwritten; choose another name.");
         if (Directory.Exists(real) || Path.EndsInDirectorySeparator(path))
             throw new BadInputException($"{option}: {path} is a folder; name a file.");
         if (Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd")
@@ -83,6 +85,8 @@ internal sealed class ReportFiles(string? page, string? csvFolder, string? svgFo
         if (Path.GetDirectoryName(full) is not { } parent)
             return full;
         string folder = Resolve(parent, linksLeft), file = Path.Combine(folder, Path.GetFileName(full));
-        return linksLeft > 0 && new FileInfo(file).LinkTarget is { } target ? Resolve(Path.Combine(folder, target), linksLeft - 1) : file;
+        return linksLeft > 0 && new FileInfo(file).LinkTarget is { } target
+            ? Resolve(Path.Combine(folder, target), linksLeft - 1)
+            : file;
     }
 }

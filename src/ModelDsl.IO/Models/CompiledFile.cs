@@ -14,7 +14,8 @@ internal sealed record CompiledFile(byte[] Assembly, ModelClass[] Classes, Sourc
             classes[i] = new ModelClass(reader.ReadString(), reader.ReadInt32(), reader.ReadInt32());
         var diagnostics = new SourceDiagnostic[reader.ReadInt32()];
         for (int i = 0; i < diagnostics.Length; i++)
-            diagnostics[i] = new SourceDiagnostic(reader.ReadString(), (Severity)reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadString());
+            diagnostics[i] = new SourceDiagnostic(reader.ReadString(), (Severity)reader.ReadInt32(),
+                reader.ReadInt32(), reader.ReadInt32(), reader.ReadString());
         return new CompiledFile(assembly, classes, diagnostics);
     }
 

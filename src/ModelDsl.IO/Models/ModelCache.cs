@@ -26,7 +26,8 @@ internal sealed class ModelCache(string? folder)
             : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache"));
         return new ModelCache(Path.IsPathRooted(root) ? Path.Combine(root, "modeldsl") : null);
 
-        static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? Path.GetFullPath(value) : null;
+        static string? Variable(string name) =>
+            Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? Path.GetFullPath(value) : null;
     }
 
     public CompiledFile GetOrCompile(string code, bool forEnsembles, Func<CompiledFile> compile)
@@ -68,7 +69,8 @@ internal sealed class ModelCache(string? folder)
             return;
         }
 
-        bool wasOpen = (Directory.CreateDirectory(folder, OwnerOnly).UnixFileMode & (UnixFileMode.GroupWrite | UnixFileMode.OtherWrite)) != 0;
+        bool wasOpen =
+            (Directory.CreateDirectory(folder, OwnerOnly).UnixFileMode & (UnixFileMode.GroupWrite | UnixFileMode.OtherWrite)) != 0;
         File.SetUnixFileMode(folder, OwnerOnly);
         if (wasOpen)
             Array.ForEach(Directory.GetFiles(folder, "*" + Extension), File.Delete);
@@ -95,7 +97,8 @@ internal sealed class ModelCache(string? folder)
 
     private static void DropOldest(string folder)
     {
-        foreach (FileInfo old in new DirectoryInfo(folder).GetFiles("*" + Extension).OrderByDescending(entry => entry.LastWriteTimeUtc).Skip(MostEntries))
+        foreach (FileInfo old in new DirectoryInfo(folder).GetFiles("*" + Extension)
+            .OrderByDescending(entry => entry.LastWriteTimeUtc).Skip(MostEntries))
             old.Delete();
     }
 }

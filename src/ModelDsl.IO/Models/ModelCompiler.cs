@@ -27,7 +27,8 @@ internal static class ModelCompiler
     private static readonly string[] Symbols = ["NET", "NET8_0_OR_GREATER", "NET9_0_OR_GREATER", "NET10_0_OR_GREATER"];
 
     /// <summary>A file may hold a program that uses the libraries beside its models.</summary>
-    private static readonly string[] Libraries = ["ModelDsl", "ModelDsl.Analysis", "ModelDsl.Reports", "ModelDsl.IO", "MathNet.Numerics"];
+    private static readonly string[] Libraries =
+        ["ModelDsl", "ModelDsl.Analysis", "ModelDsl.Reports", "ModelDsl.IO", "MathNet.Numerics"];
 
     private static readonly Lazy<MetadataReference[]> References = new(() =>
     [
@@ -55,7 +56,8 @@ internal static class ModelCompiler
         bool isProgram = tree.GetCompilationUnitRoot(cancellation).Members.Any(SyntaxKind.GlobalStatement);
         var options = new CSharpCompilationOptions(isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary,
             optimizationLevel: OptimizationLevel.Release, allowUnsafe: true, nullableContextOptions: NullableContextOptions.Annotations);
-        var written = CSharpCompilation.Create("ModelFile", [tree, CSharpSyntaxTree.ParseText(ImplicitUsings, syntax, cancellationToken: cancellation)], References.Value, options);
+        var written = CSharpCompilation.Create("ModelFile",
+            [tree, CSharpSyntaxTree.ParseText(ImplicitUsings, syntax, cancellationToken: cancellation)], References.Value, options);
         WarmUp(written);
         CSharpGeneratorDriver.Create([new ModelGenerator().AsSourceGenerator()], parseOptions: syntax)
             .RunGeneratorsAndUpdateCompilation(written, out Compilation whole, out ImmutableArray<Diagnostic> generated, cancellation);
@@ -63,7 +65,8 @@ internal static class ModelCompiler
         using var assembly = new MemoryStream();
         EmitResult emitted = whole.Emit(assembly, cancellationToken: cancellation);
         bool isSound = emitted.Success && !generated.Any(IsError);
-        return new CompiledFile(isSound ? assembly.ToArray() : [], isSound ? [.. Classes(whole.Assembly.GlobalNamespace, "").OrderBy(model => model.Line)] : [],
+        return new CompiledFile(isSound ? assembly.ToArray() : [],
+            isSound ? [.. Classes(whole.Assembly.GlobalNamespace, "").OrderBy(model => model.Line)] : [],
             Describe([.. generated, .. emitted.Diagnostics], tree));
     }
 
@@ -101,7 +104,8 @@ internal static class ModelCompiler
     {
         foreach (INamespaceOrTypeSymbol member in container.GetMembers().OfType<INamespaceOrTypeSymbol>())
         {
-            if (member.GetAttributes().Any(attribute => attribute.AttributeClass is { Name: nameof(ModelAttribute), ContainingNamespace.Name: nameof(ModelDsl) }))
+            if (member.GetAttributes().Any(attribute =>
+                attribute.AttributeClass is { Name: nameof(ModelAttribute), ContainingNamespace.Name: nameof(ModelDsl) }))
             {
                 (int line, int column) = Start(member.Locations[0]);
                 yield return new ModelClass(prefix + member.MetadataName, line, column);
@@ -115,7 +119,8 @@ internal static class ModelCompiler
     /// <summary>The user's file alone is spoken of: an error in generated code follows from one there, if there is one.</summary>
     private static SourceDiagnostic[] Describe(IEnumerable<Diagnostic> diagnostics, SyntaxTree tree)
     {
-        ILookup<bool, Diagnostic> isInFile = diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning && !diagnostic.IsSuppressed)
+        ILookup<bool, Diagnostic> isInFile = diagnostics.Where(diagnostic =>
+            diagnostic.Severity >= DiagnosticSeverity.Warning && !diagnostic.IsSuppressed)
             .ToLookup(diagnostic => diagnostic.Location.GetLineSpan().Path == tree.FilePath);
         IEnumerable<Diagnostic> elsewhere = isInFile[true].Any(IsError) ? [] : isInFile[false].Where(IsError).Take(1);
         return
@@ -131,7 +136,8 @@ internal static class ModelCompiler
         string message = preface + diagnostic.GetMessage(CultureInfo.InvariantCulture);
         if (diagnostic.Id == "CS0246" && message.Contains($"'{nameof(ModelAttribute)}'", StringComparison.Ordinal))
             message += " Begin the file with 'using ModelDsl;'.";
-        return new SourceDiagnostic(diagnostic.Id, IsError(diagnostic) ? Severity.Error : Severity.Warning, place.Line, place.Column, message);
+        return new SourceDiagnostic(diagnostic.Id,
+            IsError(diagnostic) ? Severity.Error : Severity.Warning, place.Line, place.Column, message);
     }
 
     private static (int Line, int Column) Start(Location location) =>

@@ -98,5 +98,6 @@ public sealed class ModelFile
         };
     }
 
-    private NamedModel Load(ModelClass model) => new ModelMembers(source, model, assembly.GetType(model.MetadataName, throwOnError: true)!).Load();
+    private NamedModel Load(ModelClass model) =>
+        new ModelMembers(source, model, assembly.GetType(model.MetadataName, throwOnError: true)!).Load();
 }

@@ -6,7 +6,8 @@ namespace ModelDsl.IO;
 /// <summary>A model's class as reflection sees it: its constructor, and the members behind its variables.</summary>
 internal sealed class ModelMembers(ModelSource source, ModelClass declaration, Type type)
 {
-    private const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+    private const BindingFlags Declared =
+        BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     public ModelSource Source => source;
 
@@ -14,7 +15,8 @@ internal sealed class ModelMembers(ModelSource source, ModelClass declaration, T
 
     /// <summary>The member marked as the time, by its C# name.</summary>
     public string? Time { get; } =
-        Lineage(type).SelectMany(level => level.GetMembers(Declared)).FirstOrDefault(member => member.IsDefined(typeof(TimeAttribute)))?.Name;
+        Lineage(type).SelectMany(level => level.GetMembers(Declared))
+            .FirstOrDefault(member => member.IsDefined(typeof(TimeAttribute)))?.Name;
 
     public string? TimeName => Time is null ? null : source.NameOf(Time);
 
@@ -35,7 +37,8 @@ internal sealed class ModelMembers(ModelSource source, ModelClass declaration, T
         ConstructorInfo constructor = type.GetConstructors(Declared)
             .Where(candidate => candidate.GetParameters().All(parameter => parameter.IsOptional))
             .MinBy(candidate => candidate.GetParameters().Length)
-            ?? throw Fault($"'{type.Name}' has no constructor that can be called without arguments; add one, or give each argument a default value");
+            ?? throw Fault($"'{type.Name}' has no constructor that can be called without arguments; "
+                + "add one, or give each argument a default value");
         try
         {
             return (IModel)constructor.Invoke(Array.ConvertAll(constructor.GetParameters(), _ => Type.Missing));
@@ -51,7 +54,8 @@ internal sealed class ModelMembers(ModelSource source, ModelClass declaration, T
 
     public PropertyInfo Property(string name) => type.GetProperty(name.TrimStart('@'), Declared)!;
 
-    public BadInputException Fault(string cause) => new(source.Path, [source.Locate(SourceDiagnostic.CannotCreate(declaration, cause))]);
+    public BadInputException Fault(string cause) =>
+        new(source.Path, [source.Locate(SourceDiagnostic.CannotCreate(declaration, cause))]);
 
     private static IEnumerable<Type> Lineage(Type type)
     {

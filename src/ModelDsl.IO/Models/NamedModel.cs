@@ -47,7 +47,8 @@ public sealed class NamedModel : IHeldModel, IHasAuxiliaries
 
     /// <summary>All that a <see cref="Setting"/> may name.</summary>
     internal IEnumerable<string> Names =>
-        Layout.Parameters.Concat(Layout.States).Concat(Layout.Modes.Select(mode => mode.Name)).Concat(Members?.TimeName is { } time ? [time] : []);
+        Layout.Parameters.Concat(Layout.States).Concat(Layout.Modes.Select(mode => mode.Name))
+            .Concat(Members?.TimeName is { } time ? [time] : []);
 
     /// <summary>A parameter or an initial state.</summary>
     /// <exception cref="BadInputException">The model has no such name.</exception>
@@ -55,7 +56,8 @@ public sealed class NamedModel : IHeldModel, IHasAuxiliaries
 
     /// <summary>Takes the present values of any model.</summary>
     public static NamedModel Of(IModel model) =>
-        model as NamedModel ?? new(Cell.Of(model ?? throw new ArgumentNullException(nameof(model))), null, StringComparer.Ordinal, null);
+        model as NamedModel
+            ?? new(Cell.Of(model ?? throw new ArgumentNullException(nameof(model))), null, StringComparer.Ordinal, null);
 
     /// <summary>The same model with another value of a parameter or an initial state.</summary>
     /// <exception cref="BadInputException">The model has no such name.</exception>
@@ -91,13 +93,16 @@ public sealed class NamedModel : IHeldModel, IHasAuxiliaries
         start.Modes.CopyTo(modes);
     }
 
-    IAuxiliaries? IHasAuxiliaries.ReadAuxiliaries() => Members is { Source.Quantities.Count: > 0 } ? new Quantities(Members, start) : null;
+    IAuxiliaries? IHasAuxiliaries.ReadAuxiliaries() =>
+        Members is { Source.Quantities.Count: > 0 } ? new Quantities(Members, start) : null;
 
     internal string Find(string name, IEnumerable<string> known, string kind, string? place) =>
         known.FirstOrDefault(candidate => Comparer.Equals(candidate.TrimStart('@'), name.TrimStart('@')))
-        ?? throw new BadInputException($"{(place is null ? "" : place + ": ")}{Title} has no {kind} named '{name}'. It has {Words.List(known)}.");
+        ?? throw new BadInputException(
+            $"{(place is null ? "" : place + ": ")}{Title} has no {kind} named '{name}'. It has {Words.List(known)}.");
 
-    private static ref double Slot(Cell cell, string variable) => ref Array.IndexOf(cell.Layout.Parameters, variable) is >= 0 and int parameter
+    private static ref double Slot(Cell cell, string variable) =>
+        ref Array.IndexOf(cell.Layout.Parameters, variable) is >= 0 and int parameter
         ? ref cell.Parameters[parameter]
         : ref cell.States[Array.IndexOf(cell.Layout.States, variable)];
 

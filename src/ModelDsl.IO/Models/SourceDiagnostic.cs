@@ -21,10 +21,12 @@ public sealed record SourceDiagnostic(string Id, Severity Severity, int Line, in
     internal static SourceDiagnostic NoModel(string cause) =>
         new("CLI001", Severity.Error, 1, 1, $"{cause}; 'modeldsl new NAME' prints a model to start from");
 
-    internal static SourceDiagnostic CannotCreate(ModelClass model, string cause) => new("CLI002", Severity.Error, model.Line, model.Column, cause);
+    internal static SourceDiagnostic CannotCreate(ModelClass model, string cause) =>
+        new("CLI002", Severity.Error, model.Line, model.Column, cause);
 
     internal static SourceDiagnostic TooDeep(int line, int column, int limit) =>
-        new("CLI003", Severity.Error, line, column, $"Brackets are nested more than {limit} deep; use locals or helpers for the inner parts");
+        new("CLI003", Severity.Error, line, column,
+            $"Brackets are nested more than {limit} deep; use locals or helpers for the inner parts");
 
     internal string InWords(string path) => $"{path}({Line},{Column}): {Id}: {Message}";
 

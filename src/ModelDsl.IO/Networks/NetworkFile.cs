@@ -42,7 +42,8 @@ public sealed class NetworkFile
         // A later version may have keys that this one does not know, so its number is looked at first.
         JsonItem? version = root.Children.FirstOrDefault(item => "version".Equals(item.Key, StringComparison.OrdinalIgnoreCase));
         if (version is { Scalar: not null } && version.Count(1, int.MaxValue) > Version)
-            throw version.Fault($"the file is of version {version.Scalar}, and this modeldsl reads version {Version}. Update the tool.");
+            throw version.Fault($"the file is of version {version.Scalar}, and this modeldsl reads version {Version}. "
+                + "Update the tool.");
         keys = root.Members(Keys);
 
         JsonItem model = Required("model", "the model's file");
@@ -103,13 +104,16 @@ public sealed class NetworkFile
     public NetworkComparison Run(
         NetworkPart part = NetworkPart.Both, double? time = null, double? tolerance = null,
         IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        NetworkComparison.Of(Network, time ?? Time ?? throw Missing("time", "how long to run"), part, tolerance ?? Tolerance, progress, cancellation);
+        NetworkComparison.Of(Network, time ?? Time ?? throw Missing("time", "how long to run"),
+            part, tolerance ?? Tolerance, progress, cancellation);
 
     /// <summary>The names are the model's, in any case that leaves no doubt.</summary>
     private static IEnumerable<Setting> Settings(NamedModel model, JsonItem? overrides)
     {
         HashSet<string> seen = [];
-        foreach (JsonItem item in overrides is null ? [] : overrides.IsObject ? overrides.Children : throw overrides.Expected("an object of names and values"))
+        if (overrides is { IsObject: false })
+            throw overrides.Expected("an object of names and values");
+        foreach (JsonItem item in overrides?.Children ?? [])
         {
             string name = item.Key!.Trim();
             if (model.Names.Where(known => known.Equals(name, StringComparison.OrdinalIgnoreCase)).ToArray() is [var only])
@@ -139,7 +143,8 @@ public sealed class NetworkFile
         {
             null => null,
             { IsList: true, Children.Count: > 0 and <= Topology.MostCells } list => list.Children.Count,
-            { IsList: true } list => throw list.Fault($"the list has {list.Children.Count} cells; a network has from 1 to {Topology.MostCells}."),
+            { IsList: true } list =>
+                throw list.Fault($"the list has {list.Children.Count} cells; a network has from 1 to {Topology.MostCells}."),
             { IsObject: true } other => throw other.Expected("a count, or a list with an object for each cell"),
             var count => count.Count(1, Topology.MostCells),
         };
@@ -153,7 +158,8 @@ public sealed class NetworkFile
             "all-to-all" => Topology.AllToAll(Cells()),
             "ring" => Topology.Ring(Cells()),
             "chain" => Topology.Chain(Cells()),
-            _ => new EdgeList(cells, FirstCell).FromTable(InputTable.Read(Beside(topology!, "it is none of all-to-all, ring and chain, and "))),
+            _ => new EdgeList(cells, FirstCell)
+                .FromTable(InputTable.Read(Beside(topology!, "it is none of all-to-all, ring and chain, and "))),
         };
     }
 

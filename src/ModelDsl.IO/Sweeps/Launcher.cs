@@ -10,13 +10,16 @@ internal sealed class Launcher(Func<string, string?> variable)
     private const string Remedy = "Give --share K/N, which overrides the launcher.";
 
     /// <summary>An array's task may itself start several ranks, which divide its share. MPI goes before srun, which starts only its daemons.</summary>
-    public Share OwnShare() => ArrayTask().Divide(Rank("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE") ?? Rank("PMI_RANK", "PMI_SIZE") ?? StepTask() ?? Share.Whole);
+    public Share OwnShare() =>
+        ArrayTask().Divide(
+            Rank("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE") ?? Rank("PMI_RANK", "PMI_SIZE") ?? StepTask() ?? Share.Whole);
 
     private Share ArrayTask()
     {
         if (Number("SLURM_ARRAY_TASK_ID") is not { } id)
             return Share.Whole;
-        (int? least, int? most, int? step) = (Number("SLURM_ARRAY_TASK_MIN"), Number("SLURM_ARRAY_TASK_MAX"), Number("SLURM_ARRAY_TASK_STEP"));
+        (int? least, int? most, int? step) = (Number("SLURM_ARRAY_TASK_MIN"),
+            Number("SLURM_ARRAY_TASK_MAX"), Number("SLURM_ARRAY_TASK_STEP"));
         int stride = Math.Max(1, step ?? 1);
         if ((Number("SLURM_ARRAY_TASK_COUNT") ?? (most - least) / stride + 1) is not (> 0 and int count))
             throw new BadInputException($"SLURM_ARRAY_TASK_ID is set, but SLURM_ARRAY_TASK_COUNT gives no count of tasks. {Remedy}");
@@ -42,13 +45,17 @@ internal sealed class Launcher(Func<string, string?> variable)
         // A batch script or an interactive shell has the job's task count too, but runs once.
         string? step = variable("SLURM_STEP_ID") ?? variable("SLURM_STEPID");
         bool runsOnce = step is null
-            ? (variable("SLURM_JOB_ID") ?? variable("SLURM_ARRAY_TASK_ID")) is not null && Number("SLURM_STEP_NUM_TASKS") is null && Number("SLURM_PROCID") == 0
+            ? (variable("SLURM_JOB_ID") ?? variable("SLURM_ARRAY_TASK_ID")) is not null
+                && Number("SLURM_STEP_NUM_TASKS") is null && Number("SLURM_PROCID") == 0
             : !long.TryParse(step, null, out long number) || number is < 0 or >= FirstSpecialStep;
-        return runsOnce || variable("SLURM_PTY_PORT") is not null ? null : Rank("SLURM_PROCID", "SLURM_STEP_NUM_TASKS") ?? Rank("SLURM_PROCID", "SLURM_NTASKS");
+        return runsOnce || variable("SLURM_PTY_PORT") is not null
+            ? null
+            : Rank("SLURM_PROCID", "SLURM_STEP_NUM_TASKS") ?? Rank("SLURM_PROCID", "SLURM_NTASKS");
     }
 
     private Share? Rank(string rankName, string sizeName) => (Number(rankName), Number(sizeName)) is ({ } rank, { } size)
-        ? rank < size ? new Share(rank, size) : throw new BadInputException($"{rankName} is {rank}, which is not below {sizeName}, {size}. {Remedy}")
+        ? rank < size ? new Share(rank, size) : throw new BadInputException(
+            $"{rankName} is {rank}, which is not below {sizeName}, {size}. {Remedy}")
         : null;
 
     private int? Number(string name) => variable(name) is not { Length: > 0 } text ? null

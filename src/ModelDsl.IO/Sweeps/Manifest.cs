@@ -60,15 +60,21 @@ internal sealed class Manifest
         try
         {
             var stored = JsonElement.Parse(TextFile.Read(path));
-            if (stored.ValueKind != JsonValueKind.Object || !stored.TryGetProperty("format", out JsonElement format) || format.ToString() != Format)
+            if (stored.ValueKind != JsonValueKind.Object
+                || !stored.TryGetProperty("format", out JsonElement format) || format.ToString() != Format)
                 throw Refuse("this is not the manifest of a sweep. Name another folder.");
             if (stored.GetProperty("version").GetInt32() is not Version and int version)
-                throw Refuse($"the folder has version {version} of the format, and this modeldsl reads version {Version}. Update it, or name another folder.");
+                throw Refuse($"the folder has version {version} of the format, and this modeldsl reads version {Version}. "
+                    + "Update it, or name another folder.");
             if (Differences(stored).FirstOrDefault() is { } difference)
-                throw Refuse($"the folder holds a different sweep: {difference}. Repeat its command to go on with it, or name another folder.");
-            return stored.GetProperty("id").GetString() is { Length: IdLength } id && id.All(char.IsAsciiHexDigit) ? id : throw new FormatException();
+                throw Refuse($"the folder holds a different sweep: {difference}. "
+                    + "Repeat its command to go on with it, or name another folder.");
+            return stored.GetProperty("id").GetString() is { Length: IdLength } id && id.All(char.IsAsciiHexDigit)
+                ? id
+                : throw new FormatException();
         }
-        catch (Exception exception) when (exception is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception exception)
+            when (exception is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw Refuse("this is damaged, or is not the manifest of a sweep. Restore it, or name another folder.");
         }
@@ -78,7 +84,8 @@ internal sealed class Manifest
     {
         JsonValueKind.Null or JsonValueKind.Undefined => "none",
         JsonValueKind.Array => string.Join(' ', value.EnumerateArray().Select(Describe)),
-        JsonValueKind.Object => $"{value.GetProperty("name")}={value.GetProperty("from")}:{value.GetProperty("to")}:{value.GetProperty("count")}",
+        JsonValueKind.Object =>
+            $"{value.GetProperty("name")}={value.GetProperty("from")}:{value.GetProperty("to")}:{value.GetProperty("count")}",
         _ => value.ToString(),
     };
 
@@ -87,12 +94,14 @@ internal sealed class Manifest
         string?[] Lines(JsonElement manifest) => [.. manifest.GetProperty("source").EnumerateArray().Select(line => line.GetString())];
         (string?[] before, string?[] now) = (Lines(stored), Lines(own));
         if (!before.SequenceEqual(now))
-            yield return $"the model file differs from the manifest's copy, first on line {before.AsSpan().CommonPrefixLength(now) + 1}";
+            yield return "the model file differs from the manifest's copy, "
+                + $"first on line {before.AsSpan().CommonPrefixLength(now) + 1}";
 
         foreach (string key in (string[])["class", "grid", "coupling", "tolerance"])
         {
             if (!JsonElement.DeepEquals(stored.GetProperty(key), own.GetProperty(key)))
-                yield return $"its {key} is {Describe(stored.GetProperty(key))}, and this command's is {Describe(own.GetProperty(key))}";
+                yield return $"its {key} is {Describe(stored.GetProperty(key))}, "
+                    + $"and this command's is {Describe(own.GetProperty(key))}";
         }
 
         static string HoldTime(JsonElement manifest) =>

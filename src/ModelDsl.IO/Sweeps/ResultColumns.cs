@@ -70,5 +70,7 @@ internal sealed class ResultColumns(Sweep sweep)
     private static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     private static string Quote(string message) =>
-        message.Length == 0 ? "" : $"\"{Plain.Spreadsheet(Plain.Line(message[..Math.Min(message.Length, LongestMessage)])).Replace("\"", "\"\"")}\"";
+        message.Length == 0
+            ? ""
+            : $"\"{Plain.Spreadsheet(Plain.Line(message[..Math.Min(message.Length, LongestMessage)])).Replace("\"", "\"\"")}\"";
 }

@@ -21,7 +21,8 @@ public sealed record Share
     /// <exception cref="BadInputException">The text is not of that form.</exception>
     public static Share Parse(string text)
     {
-        if (text.Split('/') is not [var own, var all] || !TryParseCount(own, out int k) || !TryParseCount(all, out int count) || count == 0)
+        if (text.Split('/') is not [var own, var all] || !TryParseCount(own, out int k)
+            || !TryParseCount(all, out int count) || count == 0)
             throw new BadInputException($"'{text}' is not of the form K/N, such as 2/8. {Numbering}");
         return k <= count
             ? new Share((k == 0 ? count : k) - 1, count)
@@ -35,7 +36,8 @@ public sealed record Share
     /// <summary>K/N.</summary>
     public override string ToString() => $"{First + 1}/{Count}";
 
-    internal static bool TryParseCount(string text, out int count) => int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out count);
+    internal static bool TryParseCount(string text, out int count) =>
+        int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out count);
 
     internal bool Holds(int index) => index % Count == First;
 

@@ -23,12 +23,15 @@ public sealed class SweepFolder
     /// <param name="tolerance">The error allowed in one step, relative to each state's size.</param>
     /// <exception cref="BadInputException">The model lacks a name, or the folder holds another sweep or other files of those names.</exception>
     public SweepFolder(
-        string folder, NamedModel model, IEnumerable<SweepAxis> axes, CouplingSetting? coupling = null, double tolerance = LimitCycle.DefaultTolerance)
+        string folder, NamedModel model, IEnumerable<SweepAxis> axes,
+        CouplingSetting? coupling = null, double tolerance = LimitCycle.DefaultTolerance)
     {
         if (model.Members is null)
-            throw new ArgumentException("A sweep folder keeps the text of its model, so the model must come from a ModelFile.", nameof(model));
+            throw new ArgumentException("A sweep folder keeps the text of its model, so the model must come from a ModelFile.",
+                nameof(model));
         (this.folder, this.model) = (folder, model);
-        Sweep = new Sweep(model, axes.Select(axis => axis with { Name = model.FindVariable(axis.Name) }), coupling?.For(model), tolerance);
+        Sweep = new Sweep(model, axes.Select(axis => axis with { Name = model.FindVariable(axis.Name) }),
+            coupling?.For(model), tolerance);
         (manifest, columns) = (new Manifest(model, Sweep, coupling), new ResultColumns(Sweep));
         (manifestPath, ResultsPath) = FilesOf(folder);
         journals = Path.Combine(folder, "points");
@@ -70,7 +73,8 @@ public sealed class SweepFolder
     /// <param name="cancellation">Stops the work. The exception's message says how many points are saved.</param>
     /// <returns>What was done and, if the sweep is complete, its results, as <c>sweep</c> gives them.</returns>
     /// <exception cref="BadInputException">The folder cannot be written. The points saved so far are kept.</exception>
-    public Description Run(Share? share = null, int? threads = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public Description Run(Share? share = null, int? threads = null,
+        IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         Share own = share ?? Share.Whole;
         int computed = Compute(own, threads, progress, cancellation), found = own.SizeIn(Sweep.Count) - computed;
@@ -79,11 +83,14 @@ public sealed class SweepFolder
             tally.Count(point);
 
         int missing = Sweep.Count - tally.Total;
-        var description = new Description { ["computed"] = computed, ["share"] = $"{own}", ["results"] = missing == 0 ? ResultsPath : null };
-        description.Line($"{(own.Count > 1 ? $"Share {own}" : "This run")} computed {Words.Count(computed, "point")}, and found {found} already saved.");
+        var description =
+            new Description { ["computed"] = computed, ["share"] = $"{own}", ["results"] = missing == 0 ? ResultsPath : null };
+        description.Line(
+            $"{(own.Count > 1 ? $"Share {own}" : "This run")} computed {Words.Count(computed, "point")}, and found {found} already saved.");
         SweepDescription.Describe(description, model.Name, Sweep, tally, () => new SweepSlices(Sweep, Points(cancellation)));
         if (missing > 0)
-            return description.Line($"Other shares still owe {missing} of the {Sweep.Count} points. The last to finish writes {ResultsPath} and any report.");
+            return description.Line($"Other shares still owe {missing} of the {Sweep.Count} points. "
+                + $"The last to finish writes {ResultsPath} and any report.");
 
         Assemble(cancellation);
         return description.Line($"The results are in {ResultsPath}.").AddModel(model, model.Path);
@@ -105,7 +112,8 @@ public sealed class SweepFolder
     /// <summary>Fills what is missing of a share, and gives how many points that was.</summary>
     private int Compute(Share share, int? threads, IProgress<double>? progress, CancellationToken cancellation)
     {
-        IEnumerable<int> missing = Rows(cancellation).Index().Where(at => at.Item is null && share.Holds(at.Index)).Select(at => at.Index);
+        IEnumerable<int> missing = Rows(cancellation).Index()
+            .Where(at => at.Item is null && share.Holds(at.Index)).Select(at => at.Index);
         int size = share.SizeIn(Sweep.Count), found = size - missing.Count(), saved = found;
         if (found == size)
             return 0;
@@ -116,7 +124,8 @@ public sealed class SweepFolder
             Save(() =>
             {
                 Directory.CreateDirectory(journals);
-                using var journal = new Journal(Path.Combine(journals, $"{id}-{RandomNumberGenerator.GetHexString(16, lowercase: true)}.txt"));
+                using var journal =
+                    new Journal(Path.Combine(journals, $"{id}-{RandomNumberGenerator.GetHexString(16, lowercase: true)}.txt"));
                 foreach (SweepPoint point in points)
                 {
                     journal.Append(point.Index, columns.Row(point));
@@ -142,7 +151,8 @@ public sealed class SweepFolder
         manifest.Match(manifestPath);
 
         IEnumerable<string> lines = Rows(cancellation)
-            .Select(row => row ?? throw new BadInputException($"{journals}: saved points have disappeared. Run the same command again to compute them."))
+            .Select(row => row ?? throw new BadInputException(
+                $"{journals}: saved points have disappeared. Run the same command again to compute them."))
             .Prepend(columns.Header);
         if (File.Exists(ResultsPath) && File.ReadLines(ResultsPath).SequenceEqual(lines))
             return;
@@ -163,7 +173,9 @@ public sealed class SweepFolder
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
             // That is how .NET reports a file past the size that ulimit or the file system allows.
-            string cause = exception is ArgumentOutOfRangeException ? "A file has reached the largest size allowed" : exception.Message.TrimEnd('.');
+            string cause = exception is ArgumentOutOfRangeException
+                ? "A file has reached the largest size allowed"
+                : exception.Message.TrimEnd('.');
             throw new BadInputException($"{folder} cannot be written: {cause}. "
                 + "The points saved so far are kept: put that right, and the same command goes on from there.");
         }

@@ -8,7 +8,8 @@ internal static partial class CellText
     private const int LongestShown = 40;
 
     /// <summary>Takes a point or a comma as the decimal mark.</summary>
-    public static bool TryNumber(string cell, out double value) => Numbers.TryParse(cell.Replace(',', '.'), out value) && cell[^1] != ',' && cell[0] != ',';
+    public static bool TryNumber(string cell, out double value) =>
+        Numbers.TryParse(cell.Replace(',', '.'), out value) && cell[^1] != ',' && cell[0] != ',';
 
     public static bool IsNumber(string cell) => TryNumber(cell, out _);
 
@@ -21,7 +22,8 @@ internal static partial class CellText
     public static bool StartsWithSpreadsheetError(ReadOnlySpan<char> text) => SpreadsheetError().IsMatch(text);
 
     /// <summary>A heading without its unit, as "Time" of "Time (ms)".</summary>
-    public static string Name(string heading) => heading.IndexOfAny(['(', '[']) is > 0 and int unit ? heading[..unit].TrimEnd() : heading;
+    public static string Name(string heading) =>
+        heading.IndexOfAny(['(', '[']) is > 0 and int unit ? heading[..unit].TrimEnd() : heading;
 
     public static string Quote(string cell) => $"'{(cell.Length > LongestShown ? cell[..LongestShown] + "..." : cell)}'";
 

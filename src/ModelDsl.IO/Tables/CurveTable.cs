@@ -26,7 +26,8 @@ internal sealed class CurveTable
         Grid = [.. X.Distinct()];
         Array.Sort(Grid);
         if (Grid.Length < fewestRows)
-            throw table.Fault(table.Count - 1, $"the table is too short: {table.Describe(Axis)} has {Words.Count(Grid.Length, "different value")}, and a curve needs at least {fewestRows}.");
+            throw table.Fault(table.Count - 1, $"the table is too short: {table.Describe(Axis)} has "
+                + $"{Words.Count(Grid.Length, "different value")}, and a curve needs at least {fewestRows}.");
     }
 
     public InputTable Table { get; }
@@ -48,7 +49,8 @@ internal sealed class CurveTable
     public bool SaysPhase => IsNamed(Table, Axis, PhaseNames);
 
     /// <summary>The file and the columns that were read.</summary>
-    public override string ToString() => $"{Table.Path}: {Table.Describe(Column)} against {Table.Describe(Axis)}, {Words.Count(X.Length, "row")}";
+    public override string ToString() =>
+        $"{Table.Path}: {Table.Describe(Column)} against {Table.Describe(Axis)}, {Words.Count(X.Length, "row")}";
 
     /// <summary>The column that a setting names, by heading or by number from 1; null if it names none.</summary>
     public static int? Chosen(InputTable table, string place, string? name)
@@ -57,17 +59,24 @@ internal sealed class CurveTable
             return null;
         int? numbered = int.TryParse(name, out int number) && number >= 1 && number <= table.Width ? number - 1 : null;
         return table.Column(name) ?? numbered ?? throw new BadInputException(
-            $"{place}: {table.Path} has no column '{name}'. It has {Words.Some(Enumerable.Range(0, table.Width).Select(table.Describe))}.");
+            $"{place}: {table.Path} has no column '{name}'. "
+                + $"It has {Words.Some(Enumerable.Range(0, table.Width).Select(table.Describe))}.");
     }
 
-    /// <summary>The column with the earliest of some headings, in which a single letter keeps its case; or else the first that is not phase or time.</summary>
+    /// <summary>The column with the earliest of some headings, in which a single letter keeps its case;
+    /// or else the first that is not phase or time.</summary>
     public static int Usual(InputTable table, params string[] names)
     {
         int axis = AxisOf(table);
-        int[] others = [.. Enumerable.Range(0, table.Width).Where(column => column != axis && (table.Heading(column).Length > 0 || column > axis)).OrderBy(column => IsNamed(table, column, ["phase", "time"]))];
+        int[] others = [.. Enumerable.Range(0, table.Width)
+            .Where(column => column != axis && (table.Heading(column).Length > 0 || column > axis))
+            .OrderBy(column => IsNamed(table, column, ["phase", "time"]))];
         if (others.Length == 0)
             throw table.Fault(0, "the table has one column, and needs two: the phase or time, and the value.");
-        return names.SelectMany(name => others.Where(column => CellText.Name(table.Heading(column)).Equals(name, name.Length == 1 ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase)))
+        return names.SelectMany(name =>
+            others.Where(column =>
+                CellText.Name(table.Heading(column))
+                .Equals(name, name.Length == 1 ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase)))
             .FirstOrDefault(others[0]);
     }
 
@@ -78,9 +87,13 @@ internal sealed class CurveTable
         string first = table.Heading(0);
         if (IsNamed(table, 0, [.. PhaseNames, .. TimeNames]))
             return 0;
-        bool isAxis = first.Contains("phase", StringComparison.OrdinalIgnoreCase) || first.Contains("time", StringComparison.OrdinalIgnoreCase) || first.StartsWith("t_", StringComparison.OrdinalIgnoreCase);
-        return table.Column("phase") ?? (isAxis ? 0 : table.Column(TimeNames) ?? (first.Length == 0 && table.Heading(1).Length > 0 && table.Heading(2).Length > 0 ? 1 : 0));
+        bool isAxis = first.Contains("phase", StringComparison.OrdinalIgnoreCase)
+            || first.Contains("time", StringComparison.OrdinalIgnoreCase)
+            || first.StartsWith("t_", StringComparison.OrdinalIgnoreCase);
+        bool numbersRows = first.Length == 0 && table.Heading(1).Length > 0 && table.Heading(2).Length > 0;
+        return table.Column("phase") ?? (isAxis ? 0 : table.Column(TimeNames) ?? (numbersRows ? 1 : 0));
     }
 
-    private static bool IsNamed(InputTable table, int column, string[] names) => names.Contains(CellText.Name(table.Heading(column)), StringComparer.OrdinalIgnoreCase);
+    private static bool IsNamed(InputTable table, int column, string[] names) =>
+        names.Contains(CellText.Name(table.Heading(column)), StringComparer.OrdinalIgnoreCase);
 }

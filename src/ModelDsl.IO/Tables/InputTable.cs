@@ -24,7 +24,8 @@ public sealed class InputTable
         List<TableRow> all = [.. new RowSplitter(text, separator).Rows()];
         (headings, rows) = TableLayout.Of(all, separator);
         if (rows.Length == 0)
-            throw new BadInputException(path, all.Count == 0 ? 1 : all[^1].Line, all.Count == 0 ? "the file is empty." : "the table has no rows of data.");
+            throw new BadInputException(path, all.Count == 0 ? 1 : all[^1].Line,
+                all.Count == 0 ? "the file is empty." : "the table has no rows of data.");
         Width = Math.Max(rows.Max(row => row.Width), headings is [var nearest, ..] ? nearest.Width : 0);
         RequireHeadingsOverNumbers();
     }
@@ -51,7 +52,8 @@ public sealed class InputTable
     public string Heading(int column) =>
         headings.Select(row => row[column]).FirstOrDefault(cell => cell is [not ('(' or '['), ..]) ?? "";
 
-    /// <summary>The column with the earliest of these headings, whatever its unit, and in any case if none matches exactly; null if there is none.</summary>
+    /// <summary>The column with the earliest of these headings, whatever its unit, and in any case if none matches exactly;
+    /// null if there is none.</summary>
     public int? Column(params IEnumerable<string> names)
     {
         IEnumerable<(TableRow Row, int[] Columns)> matches =
@@ -65,7 +67,8 @@ public sealed class InputTable
             (_, null) => null,
             (_, [int only]) => only,
             var (row, several) => throw new BadInputException(Path, row.Line,
-                $"columns {Words.List(several.Select(column => $"{column + 1}"))} are each headed {CellText.Quote(CellText.Name(row[several[0]]))}; rename all but one."),
+                $"columns {Words.List(several.Select(column => $"{column + 1}"))} are each headed "
+                + $"{CellText.Quote(CellText.Name(row[several[0]]))}; rename all but one."),
         };
     }
 
@@ -80,7 +83,8 @@ public sealed class InputTable
             throw Fault(row, $"{Describe(column)} {CellText.Fault(cell)}");
         return !CellText.MayBeThousands(cell) || IsDecimalMark(cell[^4], column)
             ? value
-            : throw Fault(row, $"{Describe(column)} holds {CellText.Quote(cell)}, which may mean {Words.Number(value)} or {Words.Number(1000 * value)}. "
+            : throw Fault(row, $"{Describe(column)} holds {CellText.Quote(cell)}, "
+                + $"which may mean {Words.Number(value)} or {Words.Number(1000 * value)}. "
                 + "Use one decimal mark throughout, and no mark between the thousands.");
     }
 
@@ -91,7 +95,8 @@ public sealed class InputTable
     internal BadInputException Fault(int row, string cause) => new(Path, Line(row), cause);
 
     /// <summary>"column 2 ('Z')".</summary>
-    internal string Describe(int column) => $"column {column + 1}{(Heading(column) is { Length: > 0 } heading ? $" ({CellText.Quote(heading)})" : "")}";
+    internal string Describe(int column) =>
+        $"column {column + 1}{(Heading(column) is { Length: > 0 } heading ? $" ({CellText.Quote(heading)})" : "")}";
 
     /// <summary>For tables with no optional column: between commas or spaces, a cell more or less shifts the others unseen.</summary>
     internal void RequireEvenRows()
@@ -100,30 +105,36 @@ public sealed class InputTable
 
         if (separator != RowSplitter.Blanks && (separator != ',' || HasHeadings))
             return;
-        int uneven = Array.FindIndex(rows, row => row.Cells.Length != rows[0].Cells.Length && NumberCount(row) != NumberCount(rows[0]));
+        int uneven =
+            Array.FindIndex(rows, row => row.Cells.Length != rows[0].Cells.Length && NumberCount(row) != NumberCount(rows[0]));
         if (uneven >= 0)
-            throw Fault(uneven, $"this row has {Words.Count(rows[uneven].Width, "cell")} and line {Line(0)} has {rows[0].Width}, so the columns are ambiguous. {SplitHint}");
+            throw Fault(uneven, $"this row has {Words.Count(rows[uneven].Width, "cell")} and line {Line(0)} has "
+                + $"{rows[0].Width}, so the columns are ambiguous. {SplitHint}");
     }
 
     private string SplitHint => separator == ','
         ? "If numbers have commas in them, put semicolons between the columns."
         : "Give every row the same columns, with no spaces inside numbers.";
 
-    /// <summary>Numbers beyond the last heading are the halves of numbers that held a separator, unless every row has them and points mark the decimals.</summary>
+    /// <summary>Numbers beyond the last heading are the halves of numbers that held a separator,
+    /// unless every row has them and points mark the decimals.</summary>
     private void RequireHeadingsOverNumbers()
     {
         if (!HasHeadings || separator is not (',' or RowSplitter.Blanks))
             return;
-        int named = headings[0].Cells.Length, wide = Array.FindIndex(rows, row => row.Cells.Length > named && CellText.IsNumber(row[named]));
+        int named = headings[0].Cells.Length;
+        int wide = Array.FindIndex(rows, row => row.Cells.Length > named && CellText.IsNumber(row[named]));
         if (wide >= 0 && (!ShowsDecimals('.', null) || rows.Any(row => row.Cells.Length != rows[wide].Cells.Length)))
-            throw Fault(wide, $"this row has {rows[wide].Width} cells under {Words.Count(named, "heading")}, so the columns are ambiguous. {SplitHint}");
+            throw Fault(wide, $"this row has {rows[wide].Width} cells under "
+                + $"{Words.Count(named, "heading")}, so the columns are ambiguous. {SplitHint}");
     }
 
     /// <summary>Whether the other numbers, in the column first and then in the table, show this mark to be the decimal one.</summary>
     private bool IsDecimalMark(char mark, int column)
     {
         char other = mark == '.' ? ',' : '.';
-        return !ShowsDecimals(other, column) && (ShowsDecimals(mark, null) || (!ShowsDecimals(other, null) && (mark == '.' || separator == ';')));
+        return !ShowsDecimals(other, column)
+            && (ShowsDecimals(mark, null) || (!ShowsDecimals(other, null) && (mark == '.' || separator == ';')));
     }
 
     /// <summary>Whether a column, or the table, has a number in which the mark can only be decimal.</summary>

@@ -42,7 +42,8 @@ public sealed class Recording
         // On long tables the bootstrap takes a good part of the time, and needs nothing from H.
         int resamples = settings.Resamples ?? (Response.Points.Count >= EigenvalueBootstrap.FewestPoints ? 1000 : 0);
         Task<EigenvalueBootstrap?> intervals = Task.Run(() => resamples == 0 ? null
-            : EigenvalueBootstrap.Of(Response, Voltage, cycle.Period, settings.Confidence, resamples, settings.Seed, null, cancellation));
+            : EigenvalueBootstrap.Of(Response, Voltage, cycle.Period,
+                settings.Confidence, resamples, settings.Seed, null, cancellation));
         Pair = GapJunction.Of(Response.Curve, Voltage.Curve, cycle.Period);
         string smoothed = Response.Harmonics is { } count ? $", smoothed to {Words.Count(count, "harmonic")}" : "";
         origin = new()
@@ -50,7 +51,8 @@ public sealed class Recording
             Response = Response,
             Intervals = intervals.GetAwaiter().GetResult(),
             Confidence = settings.Confidence,
-            Facts = [("response", $"{responses}{smoothed}"), ("voltage", $"{voltages}"), ("period", $"{Words.Number(cycle.Period)}, {cycle.PeriodRule}")],
+            Facts = [("response", $"{responses}{smoothed}"), ("voltage", $"{voltages}"),
+                ("period", $"{Words.Number(cycle.Period)}, {cycle.PeriodRule}")],
         };
     }
 
@@ -71,10 +73,12 @@ public sealed class Recording
 
     /// <summary>Reads two tables, or two columns of one.</summary>
     /// <exception cref="BadInputException">A table is malformed, or could be read in two ways.</exception>
-    public static Recording Read(string responsePath, string voltagePath, RecordingSettings? settings = null, CancellationToken cancellation = default)
+    public static Recording Read(string responsePath, string voltagePath,
+        RecordingSettings? settings = null, CancellationToken cancellation = default)
     {
         settings ??= new();
-        InputTable responses = InputTable.Read(responsePath), voltages = voltagePath == responsePath ? responses : InputTable.Read(voltagePath);
+        var responses = InputTable.Read(responsePath);
+        InputTable voltages = voltagePath == responsePath ? responses : InputTable.Read(voltagePath);
         int? response = CurveTable.Chosen(responses, "--prc-column", settings.ResponseColumn);
 
         // The files that reduce writes have one column for each state, in the same order.
@@ -83,7 +87,9 @@ public sealed class Recording
         int voltage = CurveTable.Chosen(voltages, "--voltage-column", settings.VoltageColumn)
             ?? (areTwins ? response : null) ?? CurveTable.Usual(voltages, "voltage", "Vm", "V", "v");
         string[] names = [$"Z for {voltages.Heading(voltage)}", "prc", "response", "Z"];
-        response ??= areTwins && !names.Any(name => name.Length > 1 && responses.Column(name) is not null) ? voltage : CurveTable.Usual(responses, names);
+        response ??= areTwins && !names.Any(name => name.Length > 1 && responses.Column(name) is not null)
+            ? voltage
+            : CurveTable.Usual(responses, names);
         return new Recording(new CurveTable(responses, response.Value), new CurveTable(voltages, voltage), settings, cancellation);
     }
 

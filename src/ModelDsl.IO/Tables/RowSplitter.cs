@@ -48,7 +48,8 @@ internal sealed class RowSplitter(string text, char separator)
     }
 
     private static int Score(TableRow row) =>
-        row.Cells.Where(cell => cell.Length > 0).Take(2).Count(CellText.IsNumber) == 2 ? 2 : row.Cells.Count(CellText.IsNumber) >= 2 ? 1 : 0;
+        row.Cells.Where(cell => cell.Length > 0).Take(2).Count(CellText.IsNumber) == 2 ? 2
+        : row.Cells.Count(CellText.IsNumber) >= 2 ? 1 : 0;
 
     /// <summary>Empty, or part of a line drawn under the headings.</summary>
     private static bool IsRule(string cell) => cell.Length != 1 && !cell.AsSpan().ContainsAnyExcept("-=:+");
@@ -85,7 +86,8 @@ internal sealed class RowSplitter(string text, char separator)
         return true;
     }
 
-    private bool EndsCell(int index) => index == text.Length || text[index] == '\n' || text[index] == separator || (separator == Blanks && text[index] == '\t');
+    private bool EndsCell(int index) =>
+        index == text.Length || text[index] == '\n' || text[index] == separator || (separator == Blanks && text[index] == '\t');
 
     private string Cell(bool mayQuote)
     {

@@ -8,16 +8,19 @@ internal static class TableLayout
     /// <summary>The rows that may name the columns, the nearest to the data first, and the rows of data.</summary>
     public static (TableRow[] Headings, TableRow[] Data) Of(List<TableRow> rows, char separator)
     {
-        TableRow[] sample = [.. Enumerable.Reverse(rows).Where(row => !row.IsComment && row.Cells.Any(CellText.IsNumber)).Take(SampleRows)];
+        TableRow[] sample = [.. Enumerable.Reverse(rows)
+            .Where(row => !row.IsComment && row.Cells.Any(CellText.IsNumber)).Take(SampleRows)];
         if (sample.Length == 0)
             return ([.. rows.Where(row => !row.IsComment).Take(1)], [.. rows.Where(row => !row.IsComment).Skip(1)]);
 
         int width = sample.Select(row => row.Width).Order().ElementAt(sample.Length / 2);
-        int[] numeric = [.. Enumerable.Range(0, width).Where(column => 2 * sample.Count(row => CellText.IsNumber(row[column])) >= sample.Length).Take(2)];
+        int[] numeric = [.. Enumerable.Range(0, width)
+            .Where(column => 2 * sample.Count(row => CellText.IsNumber(row[column])) >= sample.Length).Take(2)];
         int start = Math.Max(0, rows.FindIndex(row => !row.IsComment && numeric.All(column => CellText.IsNumber(row[column]))));
 
         // A first row with a bad cell must be refused, not taken for a heading.
-        for (int above = start - 1; above >= 0 && (rows[above].IsComment || IsDamagedData(rows[above], numeric, width, above == 0 || rows[above - 1].Width < 2)); above--)
+        bool IsDamaged(int row) => IsDamagedData(rows[row], numeric, width, isTopmost: row == 0 || rows[row - 1].Width < 2);
+        for (int above = start - 1; above >= 0 && (rows[above].IsComment || IsDamaged(above)); above--)
             start = rows[above].IsComment ? start : above;
 
         TableRow[] data = [.. rows.Skip(start).Where(row => !row.IsComment)];
@@ -39,7 +42,8 @@ internal static class TableLayout
             return true;
 
         // A title such as "Cell 3", or headings that number the trials, begin with a word and have only whole numbers.
-        bool isHeading = isTopmost && cells is [[var letter, ..], ..] && char.IsLetter(letter) && !cells.Any(cell => CellText.IsNumber(cell) && !cell.All(char.IsAsciiDigit));
+        bool isHeading = isTopmost && cells is [[var letter, ..], ..] && char.IsLetter(letter)
+            && !cells.Any(cell => CellText.IsNumber(cell) && !cell.All(char.IsAsciiDigit));
         return !isHeading && (row.Width <= width || !isTopmost) && cells.Any(CellText.IsNumber);
     }
 
@@ -60,7 +64,8 @@ internal static class TableLayout
 
     /// <summary>R numbers its rows in a first column that has no heading.</summary>
     private static TableRow OverRowNames(TableRow heading, TableRow[] data) =>
-        heading.Cells.Length > 1 && data.Length > 3 && data.Index().All(row => row.Item.Cells.Length == heading.Cells.Length + 1 && row.Item[0] == $"{row.Index + 1}")
+        heading.Cells.Length > 1 && data.Length > 3
+            && data.Index().All(row => row.Item.Cells.Length == heading.Cells.Length + 1 && row.Item[0] == $"{row.Index + 1}")
             ? heading with { Cells = ["", .. heading.Cells] }
             : heading;
 }

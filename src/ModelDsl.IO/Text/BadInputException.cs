@@ -19,6 +19,7 @@ public sealed class BadInputException(string message) : Exception(message)
     public IReadOnlyList<SourceDiagnostic> Diagnostics { get; } = [];
 
     private static string Listed(string path, IReadOnlyList<SourceDiagnostic> diagnostics) =>
-        string.Join('\n', diagnostics.OrderBy(diagnostic => diagnostic.Severity).Take(MostShown).Select(diagnostic => diagnostic.Format(path)))
+        string.Join('\n',
+            diagnostics.OrderBy(diagnostic => diagnostic.Severity).Take(MostShown).Select(diagnostic => diagnostic.Format(path)))
         + (diagnostics.Count > MostShown ? $"\n... and {diagnostics.Count - MostShown} more." : "");
 }

@@ -41,13 +41,15 @@ internal sealed class JsonItem
     public static JsonItem Parse(string path, string text)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(text);
-        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = MostDepth });
+        var reader = new Utf8JsonReader(bytes,
+            new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = MostDepth });
         (JsonItem? root, JsonItem? open, string? key, int line, int counted) = (null, null, null, 1, 0);
         try
         {
             while (!string.IsNullOrWhiteSpace(text) && reader.Read())
             {
-                (line, counted) = (line + bytes.AsSpan(counted..(int)reader.TokenStartIndex).Count((byte)'\n'), (int)reader.TokenStartIndex);
+                (line, counted) =
+                    (line + bytes.AsSpan(counted..(int)reader.TokenStartIndex).Count((byte)'\n'), (int)reader.TokenStartIndex);
                 if (reader.TokenType == JsonTokenType.PropertyName)
                 {
                     key = reader.GetString();
@@ -70,7 +72,9 @@ internal sealed class JsonItem
         }
         catch (JsonException bad)
         {
-            string cause = reader.CurrentDepth >= MostDepth - 1 ? $"lists and objects are nested more than {MostDepth} deep." : bad.Message.Split(" LineNumber:")[0];
+            string cause = reader.CurrentDepth >= MostDepth - 1
+                ? $"lists and objects are nested more than {MostDepth} deep."
+                : bad.Message.Split(" LineNumber:")[0];
             throw new BadInputException($"{path}({bad.LineNumber + 1},{bad.BytePositionInLine + 1}): this is not valid JSON: {cause}");
         }
         catch (InvalidOperationException)
@@ -85,10 +89,12 @@ internal sealed class JsonItem
 
     public BadInputException Expected(string what) => Fault($"expected {what}, not {Described}.");
 
-    public string Text() => Kind == JsonTokenType.String && Scalar!.Trim() is { Length: > 0 } text ? text : throw Expected("a name in quotes");
+    public string Text() =>
+        Kind == JsonTokenType.String && Scalar!.Trim() is { Length: > 0 } text ? text : throw Expected("a name in quotes");
 
     /// <summary>A finite number, in quotes or not.</summary>
-    public double Number(double least = double.MinValue, double greatest = double.MaxValue) => Checked(text => Numbers.Parse(text, least, greatest));
+    public double Number(double least = double.MinValue, double greatest = double.MaxValue) =>
+        Checked(text => Numbers.Parse(text, least, greatest));
 
     public int Count(int least, int greatest) => Checked(text => Numbers.ParseCount(text, least, greatest));
 

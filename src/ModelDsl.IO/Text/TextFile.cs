@@ -3,7 +3,8 @@ using System.Text.Unicode;
 
 namespace ModelDsl.IO;
 
-/// <summary>The one reader of users' text: UTF-8, UTF-16 and UTF-32 with a byte-order mark, the first two without, and Latin-1. Lines come back ending in \n.</summary>
+/// <summary>The one reader of users' text:
+/// UTF-8, UTF-16 and UTF-32 with a byte-order mark, the first two without, and Latin-1. Lines come back ending in \n.</summary>
 internal static class TextFile
 {
     public const int DefaultLimit = 256 << 20;
@@ -27,7 +28,9 @@ internal static class TextFile
             }
 
             string text = Decode(content.GetBuffer().AsSpan(0, (int)content.Length));
-            return text.Contains('\0') ? throw new BadInputException($"{path}: this is not a text file. Save it as plain text, such as UTF-8.") : text;
+            return text.Contains('\0')
+                ? throw new BadInputException($"{path}: this is not a text file. Save it as plain text, such as UTF-8.")
+                : text;
         }
         catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -65,7 +68,8 @@ internal static class TextFile
             odd += bytes[2 * i + 1] == 0 ? 1 : 0;
         }
 
-        return odd - even > pairs / 4 ? Encoding.Unicode.GetString(bytes) : even - odd > pairs / 4 ? Encoding.BigEndianUnicode.GetString(bytes) : Narrow(bytes);
+        return odd - even > pairs / 4 ? Encoding.Unicode.GetString(bytes)
+            : even - odd > pairs / 4 ? Encoding.BigEndianUnicode.GetString(bytes) : Narrow(bytes);
     }
 
     /// <summary>Windows-1252 is Latin-1 with punctuation in place of control codes.</summary>

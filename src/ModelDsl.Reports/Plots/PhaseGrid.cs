@@ -17,7 +17,9 @@ internal sealed class PhaseGrid
             for (int piece = 0; piece < curve.PieceCount; piece++)
             {
                 (double start, double width) = (curve.Breaks[piece], curve.Width(piece));
-                phases.UnionWith(width * EvenPoints < PointsPerPiece ? Even(PointsPerPiece).Select(share => start + share * width) : [start]);
+                phases.UnionWith(width * EvenPoints < PointsPerPiece
+                    ? Even(PointsPerPiece).Select(share => start + share * width)
+                    : [start]);
             }
         }
 
@@ -34,7 +36,8 @@ internal sealed class PhaseGrid
     public static Table Table(string name, IEnumerable<string> headings, IReadOnlyList<PeriodicCurve> curves, int samples = 1)
     {
         var grid = new PhaseGrid(curves, samples);
-        return Reports.Table.FromColumns(name, name, [("phase", grid.Phases), .. headings.Zip<string, IReadOnlyList<double>>(curves.Select(grid.Values))]);
+        return Reports.Table.FromColumns(name, name,
+            [("phase", grid.Phases), .. headings.Zip<string, IReadOnlyList<double>>(curves.Select(grid.Values))]);
     }
 
     public double[] Values(PeriodicCurve curve) =>

@@ -39,7 +39,8 @@ public static class Plots
             while (last + 1 < points.Length && IsStable(last) == isStable)
                 last++;
             var stretch = points[first..(last + 1)];
-            plot.Path(label ?? Words.Stability(isStable), stretch.Select(point => (point.X, point.Y)), isStable ? Stroke.Solid : Stroke.Dashed);
+            plot.Path(label ?? Words.Stability(isStable),
+                stretch.Select(point => (point.X, point.Y)), isStable ? Stroke.Solid : Stroke.Dashed);
         }
 
         return plot;
@@ -57,17 +58,19 @@ public static class Plots
         return plot;
     }
 
-    internal static LinePlot Path(this LinePlot plot, string label, IEnumerable<(double X, double Y)> points, Stroke stroke = Stroke.Automatic) =>
+    internal static LinePlot Path(this LinePlot plot, string label,
+        IEnumerable<(double X, double Y)> points, Stroke stroke = Stroke.Automatic) =>
         plot.Path(label, [([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)])], stroke);
 
-    /// <summary>An empty figure of functions of a pair's phase difference, whose numbers a table holds.</summary>
-    internal static LinePlot OverLead(string name, string title, string label) =>
-        new(name, title, "phase difference φ", label) { SavesData = false, Baseline = 0 };
+    /// <summary>An empty figure of functions of phase, by default a pair's, whose numbers a table holds.</summary>
+    internal static LinePlot OverPhase(string name, string title, string label, string phase = "phase difference φ") =>
+        new(name, title, phase, label) { SavesData = false, Baseline = 0 };
 
     /// <summary>A section with a figure for each of the first few states, and a table of them all.</summary>
     internal static Report AddCurves(
         this Report report, (string File, string Heading, string Text) section, int most,
-        IReadOnlyList<string> states, IReadOnlyList<PeriodicCurve> curves, int samples, Func<string, string, PeriodicCurve, LinePlot> draw)
+        IReadOnlyList<string> states, IReadOnlyList<PeriodicCurve> curves, int samples,
+        Func<string, string, PeriodicCurve, LinePlot> draw)
     {
         string rest = curves.Count > most ? $" The first {most} of {curves.Count} states; {section.File}.csv has them all." : "";
         report.Section(section.Heading, section.Text + rest);

@@ -39,7 +39,8 @@ public static class BranchDescription
                 report.Add(Diagram(branch, $"diagram-{i + 1}", title, state, cycle => cycle.Maxima[i], cycle => cycle.Minima[i]));
             }
 
-            report.Add(Diagram(branch, "period", "Period", "period", cycle => cycle.Period)).AddData(cycles.ToTable("branch", "The branch"));
+            report.Add(Diagram(branch, "period", "Period", "period", cycle => cycle.Period))
+                .AddData(cycles.ToTable("branch", "The branch"));
             bifurcations.AddTo(report, "bifurcations", "Bifurcations");
         });
         Array.ForEach(endings, ending => description.Line(ending));
@@ -48,7 +49,8 @@ public static class BranchDescription
         return description;
     }
 
-    internal static string Label(BifurcationKind kind) => kind == BifurcationKind.Hopf ? "Hopf point" : Words.Hyphenated(kind).Replace('-', ' ');
+    internal static string Label(BifurcationKind kind) =>
+        kind == BifurcationKind.Hopf ? "Hopf point" : Words.Hyphenated(kind).Replace('-', ' ');
 
     private static string Sentence(Branch branch)
     {
@@ -76,7 +78,8 @@ public static class BranchDescription
     private static Listing<BranchCycle> Cycles(Branch branch)
     {
         Listing<BranchCycle> cycles = new Listing<BranchCycle>(branch.Cycles)
-            .Number(branch.Parameter, cycle => cycle.Value, "value").Number("period", cycle => cycle.Period).Stability(cycle => cycle.IsStable)
+            .Number(branch.Parameter, cycle => cycle.Value, "value")
+            .Number("period", cycle => cycle.Period).Stability(cycle => cycle.IsStable)
             .Column("resets", cycle => cycle.ResetsPerCycle, "resetsPerCycle")
             .Column("leading modulus", cycle => cycle.Multipliers.FirstOrDefault(multiplier => !multiplier.IsTrivial).Value.Magnitude)
             .Key("multipliers", cycle => cycle.Multipliers.Select(multiplier => multiplier.Value))
@@ -89,14 +92,17 @@ public static class BranchDescription
         return cycles;
     }
 
-    private static LinePlot Diagram(Branch branch, string name, string title, string label, params Func<BranchCycle, double>[] measures)
+    private static LinePlot Diagram(Branch branch, string name, string title,
+        string label, params Func<BranchCycle, double>[] measures)
     {
         var plot = new LinePlot(name, title, branch.Parameter, label) { SavesData = false };
         HashSet<BranchCycle> special = [.. branch.Bifurcations.Select(at => at.Cycle)];
         foreach (Func<BranchCycle, double> measure in measures)
-            plot.Branch(null, branch.Cycles.Select(cycle => (cycle.Value, measure(cycle), special.Contains(cycle) ? (bool?)null : cycle.IsStable)));
+            plot.Branch(null,
+                branch.Cycles.Select(cycle => (cycle.Value, measure(cycle), special.Contains(cycle) ? (bool?)null : cycle.IsStable)));
         foreach (IGrouping<BifurcationKind, Bifurcation> kind in branch.Bifurcations.GroupBy(at => at.Kind))
-            plot.Points(Label(kind.Key), kind.SelectMany(_ => measures, (at, measure) => (at.Value, measure(at.Cycle))), Marker.Diamond);
+            plot.Points(Label(kind.Key),
+                kind.SelectMany(_ => measures, (at, measure) => (at.Value, measure(at.Cycle))), Marker.Diamond);
         return plot;
     }
 
@@ -117,12 +123,14 @@ public static class BranchDescription
         foreach (Boundary boundary in boundaries)
         {
             plane.Path(Label(boundary.Kind), boundary.Points.Select(point => (point.First, point.Second)));
-            description.Line().Line($"The {Label(boundary.Kind)} is traced in {boundary.Parameter} through {Words.Count(boundary.Points.Count, "point")}.");
+            description.Line().Line($"The {Label(boundary.Kind)} is traced in "
+                + $"{boundary.Parameter} through {Words.Count(boundary.Points.Count, "point")}.");
             foreach (BranchEnd end in boundary.Ends.Distinct())
                 description.Line("  " + end.Message);
         }
 
-        IEnumerable<BranchEnd> early = boundaries.SelectMany(boundary => boundary.Ends).Where(end => end.Reason != BranchEndReason.Range);
+        IEnumerable<BranchEnd> early = boundaries.SelectMany(boundary => boundary.Ends)
+            .Where(end => end.Reason != BranchEndReason.Range);
         description.Page(report => report.Section("Two parameters", string.Join(' ', early.Select(end => end.Message))).Add(plane));
     }
 }

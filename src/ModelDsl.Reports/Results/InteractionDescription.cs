@@ -11,8 +11,9 @@ internal static class InteractionDescription
         description["hJumps"] = h.Jumps;
         (description["hOdd"], description["hEven"], description["hShape"]) = (odd.Sample(samples), even.Sample(samples), Shape(h));
         description.Page(report => report
-            .Section("The parts of H", "The odd part locks a pair. The even part shifts its frequency, and matters once cells or strengths differ.")
-            .Add(Plots.OverLead("odd-even", "Odd and even parts", "H(φ)").Curve("odd", odd).Curve("even", even)));
+            .Section("The parts of H",
+                "The odd part locks a pair. The even part shifts its frequency, and matters once cells or strengths differ.")
+            .Add(Plots.OverPhase("odd-even", "Odd and even parts", "H(φ)").Curve("odd", odd).Curve("even", even)));
 
         PeriodicCurve[] curves = [odd, even];
         if (parts is var (subthreshold, spike))
@@ -20,7 +21,7 @@ internal static class InteractionDescription
             curves = [odd, even, subthreshold, spike];
             (description["hSubthreshold"], description["hSubthresholdShape"]) = (subthreshold.Sample(samples), Shape(subthreshold));
             (description["hSpike"], description["hSpikeShape"]) = (spike.Sample(samples), Shape(spike));
-            description.Page(report => report.Add(Plots.OverLead("subthreshold-spike", "Subthreshold and spike parts", "H(φ)")
+            description.Page(report => report.Add(Plots.OverPhase("subthreshold-spike", "Subthreshold and spike parts", "H(φ)")
                 .Curve("subthreshold", subthreshold).Curve("spike", spike)));
         }
 

@@ -46,15 +46,18 @@ public static class IsostableDescription
         void Add(string key, string symbol, string heading, string text, IReadOnlyList<PeriodicCurve> curves)
         {
             description[key] = ReductionDescription.Sampled(cycle, curves, samples);
-            description.Page(report => report.AddCurves((key, heading, text), MostStates, cycle.StateNames, curves, samples, (file, name, curve) =>
-                new LinePlot(file, $"{symbol} for {name}", "phase", $"{symbol} for {name}") { SavesData = false, Baseline = 0 }.Curve(name, curve)));
+            description.Page(report =>
+                report.AddCurves((key, heading, text), MostStates, cycle.StateNames, curves, samples, (file, name, curve) =>
+                Plots.OverPhase(file, $"{symbol} for {name}", $"{symbol} for {name}", "phase").Curve(name, curve)));
         }
 
         string flips = isostable.Flips ? " It changes sign every cycle, as I and b do; this is the first." : "";
         Add("q", "q", "Eigenfunction", "The displacement that dies away most slowly." + flips, isostable.Eigenfunction);
-        Add("irc", "I", "Isostable response", "How much a small kick to each state changes ψ, per unit of the kick.", isostable.IsostableResponse);
+        Add("irc", "I", "Isostable response",
+            "How much a small kick to each state changes ψ, per unit of the kick.", isostable.IsostableResponse);
         Add("b", "b", "Correction of the phase response", "At X + ψq the phase response is Z + ψb.", isostable.PhaseCorrection);
-        Add("c", "c", "Correction of the isostable response", "At X + ψq the isostable response is I + ψc.", isostable.IsostableCorrection);
+        Add("c", "c", "Correction of the isostable response",
+            "At X + ψq the isostable response is I + ψc.", isostable.IsostableCorrection);
         return description;
     }
 
@@ -70,7 +73,7 @@ public static class IsostableDescription
         {
             string key = name.ToLowerInvariant();
             description[key] = h.Sample(samples);
-            description.Page(report => report.Add(Plots.OverLead(key, name, name).Curve(name, h)));
+            description.Page(report => report.Add(Plots.OverPhase(key, name, name).Curve(name, h)));
         }
     }
 }

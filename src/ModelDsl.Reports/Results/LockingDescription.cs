@@ -25,10 +25,12 @@ internal static class LockingDescription
                 YRange = locked.Count == 0 ? (-h.Size, h.Size) : null,
             };
             IEnumerable<(double, double, bool)> marks = locked
-                .SelectMany(state => state.Phase == 0 ? [0, 1] : new[] { state.Phase }, (state, phase) => (phase, 0.0, state.IsStable));
-            report.Section("Locking", "Two equal cells whose phases differ by φ drift as dφ/dt = strength · (H(−φ) − H(φ)) / period. "
+                .SelectMany(state => state.Phase == 0 ? [0, 1] : new[] { state.Phase },
+                    (state, phase) => (phase, 0.0, state.IsStable));
+            report.Section("Locking",
+                    "Two equal cells whose phases differ by φ drift as dφ/dt = strength · (H(−φ) − H(φ)) / period. "
                     + "They lock where that passes or jumps through zero.")
-                .Add(Plots.OverLead("interaction", "Interaction function", "H(φ)").Curve("H", h))
+                .Add(Plots.OverPhase("interaction", "Interaction function", "H(φ)").Curve("H", h))
                 .Add(plot.Curve("drift", drift).States(marks))
                 .AddData(PhaseGrid.Table("h", ["H", "drift"], [h, drift], samples));
             states.AddTo(report, "locked", "Locked states");

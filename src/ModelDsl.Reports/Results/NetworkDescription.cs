@@ -14,7 +14,8 @@ public static class NetworkDescription
         (string Name, NetworkRun? Run)[] both = [("full network", runs.Full), ("phase model", runs.Prediction)];
         Listing<(string Name, NetworkRun? Run)> verdicts = Verdicts(both);
         OrderedDictionary<string, object?>[] keys = [.. verdicts.Objects];
-        string sentence = Sentence(runs, firstCell), none = runs.NoPrediction is null ? "" : $"No phase model: {runs.NoPrediction.Message}";
+        string sentence = Sentence(runs, firstCell);
+        string none = runs.NoPrediction is null ? "" : $"No phase model: {runs.NoPrediction.Message}";
         var description = new Description
         {
             Title = $"{Words.Count(network.Topology.Cells, "cell")} of {network.ModelName}",
@@ -37,14 +38,16 @@ public static class NetworkDescription
         }
 
         if (runs.Waves is { } waves)
-            description.Line($"Windings of the ring's stable waves: {Words.Some(waves.Where(wave => wave.IsStable).Select(wave => $"{wave.Winding}"))}.");
+            description.Line("Windings of the ring's stable waves: "
+                + $"{Words.Some(waves.Where(wave => wave.IsStable).Select(wave => $"{wave.Winding}"))}.");
         if (runs.NoPrediction is not null)
             description.Line(none);
 
         return description.Page(report =>
         {
             string connections = Words.Count(network.Topology.ConnectionCount, "connection");
-            report.Section("The network", $"{connections} by {network.Coupling.Name}, of strength {Words.Number(network.Strength)}. {none}");
+            report.Section("The network",
+                $"{connections} by {network.Coupling.Name}, of strength {Words.Number(network.Strength)}. {none}");
             verdicts.AddTo(report, "verdicts", "The last third of the run");
             if (runs.Full is { } full)
                 AddRasters(report, full, firstCell);
@@ -79,7 +82,8 @@ public static class NetworkDescription
     private static string Sentence(NetworkComparison runs, int first) => (runs.Full, runs.Prediction) switch
     {
         (null, var reduced) => $"The phase model {Behaviour(reduced!, first)}.",
-        (var full, null) => $"The full network {Behaviour(full, first)}{(runs.NoPrediction is null ? "" : "; there is no phase model to compare it with")}.",
+        (var full, null) =>
+            $"The full network {Behaviour(full, first)}{(runs.NoPrediction is null ? "" : "; there is no phase model to compare it with")}.",
         var (full, reduced) when full.State != reduced.State =>
             $"They disagree: the full network {Behaviour(full, first)}, while the phase model {Behaviour(reduced, first)}.",
         ({ State: not NetworkState.Locked }, _) => "They agree: neither the full network nor the phase model locks.",
@@ -125,14 +129,16 @@ public static class NetworkDescription
 
     private static void AddPhases(Report report, (string Name, NetworkRun Run)[] runs, int first)
     {
-        report.Section("Phases", "In the full network a cell's phase grows evenly from each spike to the next. Level lines are locked cells.");
+        report.Section("Phases",
+            "In the full network a cell's phase grows evenly from each spike to the next. Level lines are locked cells.");
         var order = new LinePlot("order", "Order parameter", "time", "R") { YRange = (0, 1.02) };
         int count = runs[0].Run.Frequencies.Count;
         Listing<int> cells = new Listing<int>(Enumerable.Range(0, count)).Column("cell", cell => cell + first);
         foreach ((string name, NetworkRun run) in runs)
         {
             order.Line(name, [.. run.Times.Select(time => time - run.Times[0])], run.Orders);
-            cells.Column($"frequency in the {name}", cell => run.Frequencies[cell]).Column($"lag in the {name}", cell => run.Lags?[cell]);
+            cells.Column($"frequency in the {name}", cell => run.Frequencies[cell])
+                .Column($"lag in the {name}", cell => run.Lags?[cell]);
             if (count > 1)
                 report.Add(Differences(name, run, first));
         }
@@ -142,7 +148,8 @@ public static class NetworkDescription
 
     private static LinePlot Differences(string name, NetworkRun run, int first)
     {
-        var plot = new LinePlot($"phase-differences-{name}", $"Phase differences in the {name}", "time", $"lag behind cell {first}, in cycles");
+        var plot = new LinePlot($"phase-differences-{name}", $"Phase differences in the {name}",
+            "time", $"lag behind cell {first}, in cycles");
         for (int cell = 1; cell < run.Traces.Count && cell <= MostDifferences; cell++)
         {
             // Whole turns are taken off, so that the line starts within half a cycle of 0.
@@ -157,7 +164,8 @@ public static class NetworkDescription
     private static void AddPrediction(Report report, NetworkComparison runs)
     {
         if (runs.Prediction is not null)
-            report.Add(new LinePlot("interaction", "Interaction function", "phase difference φ", "H(φ)") { Baseline = 0 }.Curve("H", runs.Network.Interaction.H));
+            report.Add(new LinePlot("interaction", "Interaction function", "phase difference φ", "H(φ)") { Baseline = 0 }
+                .Curve("H", runs.Network.Interaction.H));
         if (runs.Waves is not { } waves)
             return;
         report.Section("Waves on the ring", "In a wave of winding m, each cell leads the one before by m/N of a period.")

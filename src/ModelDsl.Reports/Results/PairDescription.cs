@@ -29,7 +29,8 @@ public static class PairDescription
             ? "no locked state on which each cell goes round once"
             : $"{Words.Count(pair.Full.Count, "locked state")}, {pair.Full.Count(state => state.IsStable)} of them stable";
         description.Note(cycle).Warn([.. interaction.Warnings, .. pair.Warnings])
-            .Say($"A pair of {cycle.ModelName} coupled by {interaction.Coupling.Name} at strength {Words.Number(pair.Strength)} has {count}.")
+            .Say($"A pair of {cycle.ModelName} coupled by {interaction.Coupling.Name} "
+                + $"at strength {Words.Number(pair.Strength)} has {count}.")
             .Show(locked);
         if (pair.Diagram is { } diagram)
         {
@@ -38,7 +39,8 @@ public static class PairDescription
         else
         {
             description["agrees"] = pair.Difference is null;
-            description.Say($"The first-order prediction {(pair.Difference is { } difference ? $"fails here: {difference}" : "holds here")}.");
+            description.Say("The first-order prediction "
+                + $"{(pair.Difference is { } difference ? $"fails here: {difference}" : "holds here")}.");
         }
 
         return description.Page(report => locked.AddTo(AddFigures(report, pair), "locked", "Locked states"));
@@ -66,16 +68,19 @@ public static class PairDescription
             .Where(multiplier => !multiplier.IsTrivial).Select(multiplier => (multiplier.Value.Real, multiplier.Value.Imaginary));
         return report.Section($"At strength {Words.Number(pair.Strength)}",
                 "The phase model locks where its drift passes or jumps through zero. The marks are the full pair's states.")
-            .Add(Plots.OverLead("drift", "The full pair on the phase model's drift", "drift per cycle")
-                .Curve("phase model", pair.Strength * pair.Interaction.Drift).States(pair.Full.Select(state => (state.Phase, 0.0, state.IsStable))))
+            .Add(Plots.OverPhase("drift", "The full pair on the phase model's drift", "drift per cycle")
+                .Curve("phase model", pair.Strength * pair.Interaction.Drift)
+                .States(pair.Full.Select(state => (state.Phase, 0.0, state.IsStable))))
             .Add(new LinePlot("multipliers", "Multipliers of all states", "real part", "imaginary part")
                 .Path("unit circle", circle).Points("multipliers", multipliers, Marker.Diamond));
     }
 
     private static void AddRange(Description description, PairComparison pair, PairDiagram diagram)
     {
-        Listing<PairBifurcation> bifurcations = new Listing<PairBifurcation>(diagram.Bifurcations).Kind(at => at.Kind).Placed(at => Place(at.State));
-        (int Branch, PairState State)[] all = [.. diagram.Branches.SelectMany((branch, k) => branch.States.Select(state => (k + 1, state)))];
+        Listing<PairBifurcation> bifurcations = new Listing<PairBifurcation>(diagram.Bifurcations)
+            .Kind(at => at.Kind).Placed(at => Place(at.State));
+        (int Branch, PairState State)[] all =
+            [.. diagram.Branches.SelectMany((branch, k) => branch.States.Select(state => (k + 1, state)))];
         Listing<(int Branch, PairState State)> states = new Listing<(int Branch, PairState State)>(all)
             .Column("branch", at => at.Branch).Placed(at => Place(at.State)).Stability(at => at.State.IsStable);
         description["folds"] = new Listing<PairState>(diagram.Folds).Placed(Place).Objects;
@@ -90,15 +95,18 @@ public static class PairDescription
         {
             var figures = new StrengthDiagram();
             foreach (PairBranch branch in diagram.Branches)
-                figures.Branch(null, [.. branch.States.Select(state => new AtStrength(state.Strength, state, branch.Bifurcations.Any(at => at.State == state)))]);
+                figures.Branch(null,
+                    [.. branch.States.Select(state => new AtStrength(state.Strength, state, branch.Bifurcations.Any(at => at.State == state)))]);
             foreach (IGrouping<BifurcationKind, PairBifurcation> kind in diagram.Bifurcations.GroupBy(at => at.Kind))
                 figures.Mark(BranchDescription.Label(kind.Key), kind.Select(at => Place(at.State)));
 
             double[] strengths = [.. all.Select(at => at.State.Strength), pair.Strength];
             double[] across = [.. Enumerable.Range(0, 21).Select(k => double.Lerp(strengths.Min(), strengths.Max(), k / 20.0))];
             IEnumerable<PairLock> predicted = pair.Predicted.Where(state => state.Phase <= 0.5);
-            figures.Phases.Points("phase model", predicted.SelectMany(_ => across, (state, strength) => (strength, state.Phase)), Marker.Dot);
-            figures.AddTo(report, "Each state has a mirror image at 1 − phase, with the cells exchanged.").AddData(states.ToTable("branches", "Branches"));
+            figures.Phases.Points("phase model",
+                predicted.SelectMany(_ => across, (state, strength) => (strength, state.Phase)), Marker.Dot);
+            figures.AddTo(report, "Each state has a mirror image at 1 − phase, with the cells exchanged.")
+                .AddData(states.ToTable("branches", "Branches"));
             bifurcations.AddTo(report, "bifurcations", "Bifurcations");
         });
     }

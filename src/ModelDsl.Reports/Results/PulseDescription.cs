@@ -16,9 +16,11 @@ public static class PulseDescription
     {
         LimitCycle cycle = response.Response.Cycle;
         IReadOnlyList<PulseOutcome> outcomes = response.Sample(samples);
-        double[] linear = response.Infinitesimal.Sample(samples), shifts = [.. outcomes.Select(outcome => outcome.Shift).OfType<double>()];
+        double[] linear = response.Infinitesimal.Sample(samples);
+        double[] shifts = [.. outcomes.Select(outcome => outcome.Shift).OfType<double>()];
         var pair = PulsePair.Of(response);
-        Stretch<PulseFate>[] lost = [.. Stretches(outcomes, outcome => outcome.Fate).Where(stretch => stretch.Kind != PulseFate.Returned)];
+        Stretch<PulseFate>[] lost = [.. Stretches(outcomes, outcome => outcome.Fate)
+            .Where(stretch => stretch.Kind != PulseFate.Returned)];
         Stretch<bool>[] firing = [.. Stretches(outcomes, outcome => outcome.FiresAtOnce).Where(stretch => stretch.Kind)];
         var description = new Description
         {
@@ -35,16 +37,21 @@ public static class PulseDescription
             ["error"] = response.Error,
         };
 
-        string range = shifts.Length == 0 ? "none: the cell never returns" : $"from {Words.Number(shifts.Min(), 6)} to {Words.Number(shifts.Max(), 6)}";
+        string range = shifts.Length == 0
+            ? "none: the cell never returns"
+            : $"from {Words.Number(shifts.Min(), 6)} to {Words.Number(shifts.Max(), 6)}";
         description.Note(cycle).Warn(response.Warnings)
-            .Warn(lost.GroupBy(stretch => stretch.Kind, (fate, where) => $"The pulse {Effect(fate)} {Phases(where)}, so there is no shift there."))
-            .Say($"For two {cycle.ModelName} cells that exchange {response.Coupling.Name} pulses of strength {Words.Number(response.Strength)}, {Synchrony(pair)}.")
+            .Warn(lost.GroupBy(stretch => stretch.Kind, (fate, where) => $"The pulse {Effect(fate)} {Phases(where)}, "
+                + "so there is no shift there."))
+            .Say($"For two {cycle.ModelName} cells that exchange {response.Coupling.Name} "
+                + $"pulses of strength {Words.Number(response.Strength)}, {Synchrony(pair)}.")
             .Fact("period", Words.Number(cycle.Period)).Fact("shift, in periods", range);
         if (firing.Length > 0)
             description.Fact("fires at once", Phases(firing));
 
         description.Page(report => report
-            .Section("The response", "How much of a period the cell gains for good from one pulse, and the same linearised in the strength.")
+            .Section("The response",
+                "How much of a period the cell gains for good from one pulse, and the same linearised in the strength.")
             .Add(Responses(response, samples < FewestDrawn ? response.Sample(FewestDrawn) : outcomes))
             .AddData(new Listing<(PulseOutcome Exact, double Linear)>(outcomes.Zip(linear))
                 .Phase(at => at.Exact.Phase).Column("exact", at => at.Exact.Shift).Column("infinitesimal", at => at.Linear)
@@ -68,8 +75,10 @@ public static class PulseDescription
             .Stability(at => at.Point.IsStable);
 
         description["synchrony"] = Json.Named(maps.Select(at => at.Name), synchrony.Objects);
-        description["fixedPoints"] = maps.ToDictionary(map => map.Name, map => points.Of(all.Where(at => at.Name == map.Name)).Objects);
-        description["criterion"] = new { atStart = pair.Criterion.AtStart, atEnd = pair.Criterion.AtEnd, verdict = pair.Criterion.Verdict?.InWords() };
+        description["fixedPoints"] = maps.ToDictionary(map => map.Name,
+            map => points.Of(all.Where(at => at.Name == map.Name)).Objects);
+        description["criterion"] =
+            new { atStart = pair.Criterion.AtStart, atEnd = pair.Criterion.AtEnd, verdict = pair.Criterion.Verdict?.InWords() };
         description["assumptionsHold"] = pair.Exact.BrokenAssumptions.Count == 0;
         return description.Warn(pair.Warnings).Line().Show(synchrony).Page(report => AddMaps(report, pair, maps)
             .Add(synchrony.ToTable("synchrony", "Synchrony")).Add(points.ToTable("fixed-points", "Fixed points")));
@@ -98,10 +107,12 @@ public static class PulseDescription
 
     private static LinePlot Responses(PulseResponse response, IReadOnlyList<PulseOutcome> outcomes)
     {
-        LinePlot plot = new LinePlot("responses", "Response to a pulse", "phase", "advance, in periods") { SavesData = false, Baseline = 0 }
-            .Line("exact", [.. outcomes.Select(outcome => outcome.Phase)], [.. outcomes.Select(outcome => outcome.Shift ?? double.NaN)])
+        LinePlot plot =
+            new LinePlot("responses", "Response to a pulse", "phase", "advance, in periods") { SavesData = false, Baseline = 0 }
+            .Line("exact", [.. outcomes.Select(outcome => outcome.Phase)],
+                [.. outcomes.Select(outcome => outcome.Shift ?? double.NaN)])
             .Curve("infinitesimal", response.Infinitesimal);
-        foreach (IGrouping<PulseFate, PulseOutcome> lost in outcomes.Where(outcome => outcome.Shift is null).GroupBy(outcome => outcome.Fate))
+        foreach (var lost in outcomes.Where(outcome => outcome.Shift is null).GroupBy(outcome => outcome.Fate))
             plot.Points(Effect(lost.Key), lost.Select(outcome => (outcome.Phase, 0.0)), Marker.Dot);
         return plot;
     }

@@ -9,7 +9,8 @@ public static class ReductionDescription
     private const int MostStates = 12;
 
     /// <summary>A cycle, with its multipliers and its events.</summary>
-    public static Description Describe(this LimitCycle cycle, int samples = 100) => new Reduction(cycle, null, null, null).Describe(samples);
+    public static Description Describe(this LimitCycle cycle, int samples = 100) =>
+        new Reduction(cycle, null, null, null).Describe(samples);
 
     /// <summary>A response, with its cycle.</summary>
     public static Description Describe(this PhaseResponse response, int samples = 100) =>
@@ -41,7 +42,8 @@ public static class ReductionDescription
 
         if (mismatch is not null)
             AddMismatch(description, mismatch);
-        return description.Note(reduction.Cycle).Warn(reduction.Warnings).Page(accuracy).Page(report => report.AddData(Samples(reduction, samples)));
+        return description.Note(reduction.Cycle).Warn(reduction.Warnings)
+            .Page(accuracy).Page(report => report.AddData(Samples(reduction, samples)));
     }
 
     internal static string Sentence(LimitCycle cycle)
@@ -93,14 +95,15 @@ public static class ReductionDescription
         description.Fact($"response to {names[0]}", Range(response.Components[0])).Page(report => report.AddCurves(
             ("prc", "Phase response", "How much time a small kick to each state gains, per unit of the kick."),
             MostStates, names, response.Components, samples, (file, name, curve) =>
-                new LinePlot(file, $"Response to {name}", "phase", $"Z for {name}") { SavesData = false, Baseline = 0 }.Curve(name, curve)));
+                Plots.OverPhase(file, $"Response to {name}", $"Z for {name}", "phase").Curve(name, curve)));
     }
 
     /// <summary>Gives the errors and the events, and returns their section, which ends the page.</summary>
     private static Action<Report> AddAccuracy(Description description, Reduction reduction)
     {
         (LimitCycle cycle, PhaseResponse? response, CycleError error) = (reduction.Cycle, reduction.Response, reduction.Cycle.Error);
-        object? Responses(Func<PeriodicCurve, double> read) => response is null ? null : Json.Named(cycle.StateNames, response.Components.Select(read));
+        object? Responses(Func<PeriodicCurve, double> read) =>
+            response is null ? null : Json.Named(cycle.StateNames, response.Components.Select(read));
         Listing<CycleEvent> events = new Listing<CycleEvent>(cycle.Events)
             .Column("name", at => at.Name, "name").Column("kind", at => at.Kind, "kind").Phase(at => at.Phase)
             .Column("time", at => at.Phase * cycle.Period)
@@ -127,7 +130,8 @@ public static class ReductionDescription
         return report =>
         {
             Listing<FloquetMultiplier> multipliers = new Listing<FloquetMultiplier>(cycle.Multipliers)
-                .Column("real", at => at.Value.Real).Column("imaginary", at => at.Value.Imaginary).Column("ln modulus", at => at.LogModulus)
+                .Column("real", at => at.Value.Real).Column("imaginary", at => at.Value.Imaginary)
+                .Column("ln modulus", at => at.LogModulus)
                 .Column("note", at => at.IsTrivial ? "trivial" : at.IsResolved ? "" : "unresolved");
             var estimates = new Table("errors", "Error estimates", "quantity", "error");
             foreach ((_, string? label, double? size) in errors.Where(at => at.Label is not null))
@@ -144,7 +148,8 @@ public static class ReductionDescription
         string locking = mismatch.LargestDifference is { } largest and < double.PositiveInfinity
             ? $" A pair locks while its values differ by less than {Words.Number(largest, 7)} times the strength."
             : "";
-        description.Line($"The frequency changes by {Words.Number(mismatch.FrequencyShift, 7)} per unit of {mismatch.Parameter}.{locking}");
+        description.Line(
+            $"The frequency changes by {Words.Number(mismatch.FrequencyShift, 7)} per unit of {mismatch.Parameter}.{locking}");
     }
 
     /// <summary>An estimate has no more than two digits worth giving.</summary>

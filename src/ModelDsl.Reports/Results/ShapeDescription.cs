@@ -23,7 +23,8 @@ public static class ShapeDescription
 
     /// <summary>The same for a model's response and voltage.</summary>
     public static Description DescribeShape(
-        this PhaseResponse response, string state, int samples = 100, (ShapeAxis X, ShapeAxis Y)? map = null, CancellationToken cancellation = default)
+        this PhaseResponse response, string state, int samples = 100,
+        (ShapeAxis X, ShapeAxis Y)? map = null, CancellationToken cancellation = default)
     {
         LimitCycle cycle = response.Cycle;
         var origin = new Origin { Facts = [("curves", $"{state} of {cycle.ModelName}"), ("period", Words.Number(cycle.Period))] };
@@ -51,7 +52,8 @@ public static class ShapeDescription
         foreach ((string label, string fact) in origin.Facts)
             description.Fact(label, fact);
         IEnumerable<string> facts = origin.Facts.Select(at => $"{char.ToUpperInvariant(at.Label[0])}{at.Label[1..]}: {at.Fact}.");
-        description.Page(report => ShapeFigures.AddCurves(report, string.Join(' ', facts.Append(fitted)).Trim(), pair, fit, origin.Response))
+        description.Page(
+            report => ShapeFigures.AddCurves(report, string.Join(' ', facts.Append(fitted)).Trim(), pair, fit, origin.Response))
             .Line().Show(eigenvalues).Line().AddLocking(pair.H, locked, samples)
             .Page(report => eigenvalues.AddTo(report, "eigenvalues", "Eigenvalues"));
         if (locked.Count == 0)
@@ -74,7 +76,8 @@ public static class ShapeDescription
         return AddMap(description, shape, map, fit is null ? "this shape" : "fitted shape");
     }
 
-    internal static string Values(Shape shape, ShapeParameter parameter) => $"{Words.Hyphenated(parameter)} {Words.Number(shape[parameter], 4)}";
+    internal static string Values(Shape shape, ShapeParameter parameter) =>
+        $"{Words.Hyphenated(parameter)} {Words.Number(shape[parameter], 4)}";
 
     private static Listing<SymmetricState> Eigenvalues(GapJunction pair, Origin origin, ShapeFit? fit)
     {
@@ -118,7 +121,8 @@ public static class ShapeDescription
             return;
 
         static object Keys(EigenvalueInterval interval) => new { interval.Low, interval.High, settled = interval.IsSettled };
-        description["intervals"] = new { origin.Confidence, synchrony = Keys(intervals.Synchrony), antiphase = Keys(intervals.Antiphase) };
+        description["intervals"] =
+            new { origin.Confidence, synchrony = Keys(intervals.Synchrony), antiphase = Keys(intervals.Antiphase) };
         string advice = origin.Response?.Harmonics is null ? " If the response is noisy, smoothing it (--smooth) may narrow it." : "";
         description.Warn(States.Where(state => origin.Interval(state) is { IsSettled: false }).Select(state =>
             $"The sign of the eigenvalue of {Words.Hyphenated(state)} is not settled: "
@@ -133,10 +137,12 @@ public static class ShapeDescription
         if (map is not { X: var x, Y: var y })
             return description.Page(report => ShapeFigures.AddMap(report, shape, ShapeFigures.UsualMap(shape), label));
 
-        static object Axis(ShapeAxis axis) => new { name = axis.Parameter, values = Enumerable.Range(0, axis.Count).Select(i => axis[i]) };
+        static object Axis(ShapeAxis axis) =>
+            new { name = axis.Parameter, values = Enumerable.Range(0, axis.Count).Select(i => axis[i]) };
         object Grid(SymmetricState state) =>
             Enumerable.Range(0, x.Count).Select(i => Enumerable.Range(0, y.Count).Select(j => map.Eigenvalue(state, i, j)));
-        description["map"] = new { x = Axis(x), y = Axis(y), synchrony = Grid(SymmetricState.Synchrony), antiphase = Grid(SymmetricState.Antiphase) };
+        description["map"] =
+            new { x = Axis(x), y = Axis(y), synchrony = Grid(SymmetricState.Synchrony), antiphase = Grid(SymmetricState.Antiphase) };
         return description.Page(report => ShapeFigures.AddMap(report, shape, map, label));
     }
 
@@ -155,6 +161,7 @@ public static class ShapeDescription
 
         public string IntervalName => $"{Words.Number(100 * Confidence, 4)}% interval";
 
-        public EigenvalueInterval? Interval(SymmetricState state) => state == SymmetricState.Synchrony ? Intervals?.Synchrony : Intervals?.Antiphase;
+        public EigenvalueInterval? Interval(SymmetricState state) =>
+            state == SymmetricState.Synchrony ? Intervals?.Synchrony : Intervals?.Antiphase;
     }
 }

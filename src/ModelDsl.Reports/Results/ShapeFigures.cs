@@ -10,7 +10,8 @@ internal static class ShapeFigures
 
     public static void AddCurves(Report report, string text, GapJunction pair, ShapeFit? fit, MeasuredCurve? measured)
     {
-        void Add(string name, string title, string symbol, PeriodicCurve curve, PeriodicCurve? fitted, IReadOnlyList<CurvePoint> trials)
+        void Add(string name, string title, string symbol, PeriodicCurve curve,
+            PeriodicCurve? fitted, IReadOnlyList<CurvePoint> trials)
         {
             (double[] phases, double[] values) = Trace(curve);
             LinePlot plot = new LinePlot($"{name}-curve", title, "phase", symbol) { SavesData = false }
@@ -21,11 +22,12 @@ internal static class ShapeFigures
 
         report.Section("The curves", text);
         Add("voltage", "Voltage", "V", pair.Voltage, fit?.Pair.Voltage, []);
-        Add("prc", "Phase response", "Z", pair.Response, fit?.Pair.Response, measured is { Harmonics: not null } ? measured.Points : []);
+        Add("prc", "Phase response",
+            "Z", pair.Response, fit?.Pair.Response, measured is { Harmonics: not null } ? measured.Points : []);
     }
 
     public static void AddFit(Report report, GapJunction pair, GapJunction fitted, int samples) => report
-        .Add(Plots.OverLead("fitted-drift", "The fitted shape's drift beside the curves' own", "H(−φ) − H(φ)")
+        .Add(Plots.OverPhase("fitted-drift", "The fitted shape's drift beside the curves' own", "H(−φ) − H(φ)")
             .Curve("curves", PhaseLocking.Drift(pair.H)).Curve("fitted shape", PhaseLocking.Drift(fitted.H)))
         .AddData(PhaseGrid.Table("fit", ["V", "Z", "H"], [fitted.Voltage, fitted.Response, fitted.H], samples));
 
@@ -44,20 +46,23 @@ internal static class ShapeFigures
         {
             for (int j = 0; j < y.Count; j++)
             {
-                double? synchrony = map.Eigenvalue(SymmetricState.Synchrony, i, j), antiphase = map.Eigenvalue(SymmetricState.Antiphase, i, j);
+                double? synchrony = map.Eigenvalue(SymmetricState.Synchrony, i, j);
+                double? antiphase = map.Eigenvalue(SymmetricState.Antiphase, i, j);
                 kinds[i, j] = synchrony is null ? double.NaN : synchrony < 0 ? (antiphase < 0 ? 2 : 0) : (antiphase < 0 ? 1 : 3);
                 numbers.Row(x[i], y[j], synchrony, antiphase);
             }
         }
 
-        var edges = new LinePlot("boundaries", "Where each state changes its stability", across, up) { XRange = (x.From, x.To), YRange = (y.From, y.To) };
+        LinePlot edges =
+            new("boundaries", "Where each state changes its stability", across, up) { XRange = (x.From, x.To), YRange = (y.From, y.To) };
         foreach (SymmetricState state in Enum.GetValues<SymmetricState>())
             edges.Points(Words.Hyphenated(state), map.Boundary(state), Marker.Dot);
 
         IEnumerable<string> kept = Enum.GetValues<ShapeParameter>().Except([x.Parameter, y.Parameter])
             .Select(parameter => ShapeDescription.Values(shape, parameter));
-        report.Section("Stability map", $"Piecewise linear shapes of {Words.List(kept)}. White is no shape: the skew cannot pass 1 − width.")
-            .Add(new HeatMap("stability", "Stable states", new GridAxis(across, x.From, x.To), new GridAxis(up, y.From, y.To), "stable", kinds)
+        report.Section("Stability map",
+            $"Piecewise linear shapes of {Words.List(kept)}. White is no shape: the skew cannot pass 1 − width.")
+            .Add(new HeatMap("stability", "Stable states", new(across, x.From, x.To), new(up, y.From, y.To), "stable", kinds)
             {
                 Categories = ["synchrony", "antiphase", "both", "neither"],
                 SavesData = false,
@@ -74,8 +79,10 @@ internal static class ShapeFigures
             return (grid.Phases, grid.Values(curve));
         }
 
-        IEnumerable<CurvePoint> limits = curve.Jumps.Where(jump => jump.Phase > 0).Select(jump => new CurvePoint(jump.Phase, jump.Left));
-        IEnumerable<CurvePoint> ends = curve.Breaks.ToArray().Select(phase => new CurvePoint(phase, phase < 1 ? curve[phase] : curve.LeftLimit(1)));
+        IEnumerable<CurvePoint> limits = curve.Jumps.Where(jump => jump.Phase > 0)
+            .Select(jump => new CurvePoint(jump.Phase, jump.Left));
+        IEnumerable<CurvePoint> ends = curve.Breaks.ToArray()
+            .Select(phase => new CurvePoint(phase, phase < 1 ? curve[phase] : curve.LeftLimit(1)));
         CurvePoint[] points = [.. limits.Concat(ends).OrderBy(point => point.Phase)];
         return (Array.ConvertAll(points, point => point.Phase), Array.ConvertAll(points, point => point.Value));
     }

@@ -19,11 +19,13 @@ public static class SimulationDescription
 
     private static Description Final(Simulation run)
     {
-        var description = new Description { ["time"] = run.Time, ["state"] = Json.Named(run.Names, run.Values), ["steps"] = run.Steps };
+        var description =
+            new Description { ["time"] = run.Time, ["state"] = Json.Named(run.Names, run.Values), ["steps"] = run.Steps };
         if (run.Modes.Count > 0)
             description["modes"] = run.Modes;
 
-        description.Say($"{Words.Subject(run.ModelName)} ran to t = {Words.Number(run.Time)} with {Words.Count(run.Events.Count(), "event")}.")
+        description.Say($"{Words.Subject(run.ModelName)} ran to t = "
+            + $"{Words.Number(run.Time)} with {Words.Count(run.Events.Count(), "event")}.")
             .Fact("state", Words.Some(run.Names.Zip(run.Values, (name, value) => $"{name} = {Words.Number(value)}")));
         foreach ((string name, object value) in run.Modes)
             description.Fact(name, $"{value}");
@@ -48,11 +50,13 @@ public static class SimulationDescription
         Table ToTable(string name, TimeSeries series) =>
             Table.FromColumns(name, name, [("time", series.Times()), .. run.Names.Zip(Columns(run, series))]);
 
-        report.Section("Traces", run.Names.Count > MostTraces ? $"The first {MostTraces} of {run.Names.Count}; trace.csv has them all." : null);
+        report.Section("Traces",
+            run.Names.Count > MostTraces ? $"The first {MostTraces} of {run.Names.Count}; trace.csv has them all." : null);
         double[] times = run.Trace.Times();
         foreach ((int i, string name) in run.Names.Index().Take(MostTraces))
         {
-            var plot = new LinePlot($"trace-{i + 1}-{name}", $"Trace of {name}", "time", name) { SavesData = false, XRange = (run.Start, run.Time) };
+            LinePlot plot =
+                new($"trace-{i + 1}-{name}", $"Trace of {name}", "time", name) { SavesData = false, XRange = (run.Start, run.Time) };
             report.Add(plot.Line(name, times, run.Trace.Column(i)));
         }
 
@@ -67,7 +71,8 @@ public static class SimulationDescription
             return;
         (double, double) span = (run.Start, run.Time);
         var raster = new RasterPlot("events", "Events", "time", "threshold") { Caption = "A tick for each firing.", XRange = span };
-        var intervals = new LinePlot("intervals", "Intervals", "time", "interval") { Caption = "The time since the same threshold last fired.", XRange = span };
+        var intervals =
+            new LinePlot("intervals", "Intervals", "time", "interval") { Caption = "The time since the same threshold last fired.", XRange = span };
         foreach (string threshold in run.Thresholds)
         {
             double[] fired = run.TimesOf(threshold);

@@ -23,28 +23,33 @@ public static class SpikeDescription
             ["locked"] = all.Of(found.Locked).Key("phases", state => state.Phases).Key("clusters", state => state.Clusters)
                 .Key("splitting", state => state.SplittingMultipliers).Key("floor", state => state.MultiplierFloor)
                 .Key("corner", state => state.HasCorner).Objects,
-            ["spurious"] = found.Roots.Where(state => !state.IsRealisable).Select(state => new { phases = state.Phases, period = state.Period }),
+            ["spurious"] = found.Roots.Where(state => !state.IsRealisable)
+                .Select(state => new { phases = state.Phases, period = state.Period }),
         };
         if (found.Ratios.Length > 0)
             description["harmonic"] = all.Of(found.Harmonic).Key("ratio", Ratio).Key("spikeTimes", state => state.SpikeTimes).Objects;
         if (network.Drives.Count == 2)
         {
-            description["g"] = Array.ConvertAll(PhaseGrid.Even(samples), phase => network.Balance(phase) is [var (_, g), ..] ? g : (double?)null);
+            description["g"] = Array.ConvertAll(PhaseGrid.Even(samples),
+                phase => network.Balance(phase) is [var (_, g), ..] ? g : (double?)null);
             description["limit"] = found.Limit is not { } limit ? null
-                : new { difference = limit.Difference, phase = limit.State.Phases[1], period = limit.State.Period, lostBy = limit.LostBy };
+                : new { limit.Difference, phase = limit.State.Phases[1], limit.State.Period, limit.LostBy };
         }
 
         if (found.Suppression is { } alone && network.Drives.Count > 1)
             description["suppression"] = new { alone.Period, alone.CriticalDrive, alone.PeakTime, suppressed = found.IsSuppressed };
 
         string[] notes = [.. Notes(found)];
-        description.Warn(found.Warnings).Say(Sentence(found)).Show(all.Of(states.OrderBy(state => network.Drives.Count > 2 && !state.IsStable)));
+        description.Warn(found.Warnings).Say(Sentence(found))
+            .Show(all.Of(states.OrderBy(state => network.Drives.Count > 2 && !state.IsStable)));
         Array.ForEach(notes, note => description.Line(note));
         if (found.Ratios.Length > 0 && found.Harmonic.Count == 0)
-            description.Line($"The search found no state of ratio {Words.List(found.Ratios.Select(ratio => $"{ratio.P}:{ratio.Q}"))}.");
+            description.Line(
+                $"The search found no state of ratio {Words.List(found.Ratios.Select(ratio => $"{ratio.P}:{ratio.Q}"))}.");
         return description.Page(report =>
         {
-            report.Section("Locked states", string.Join(' ', ["A phase is the time of a cell's spike after the first cell's, over the period.", .. notes]));
+            report.Section("Locked states",
+                string.Join(' ', ["A phase is the time of a cell's spike after the first cell's, over the period.", .. notes]));
             if (network.Drives.Count == 2)
                 report.Add(SpikeFigures.Balance(found));
             AddData(all.AddTo(report, "locked", "Locked states"), states);
@@ -97,7 +102,8 @@ public static class SpikeDescription
                 runs.Add((phase, 1));
         }
 
-        IEnumerable<string> shown = runs.Take(MostClustersShown).Select(run => Words.Number(run.Phase, 6) + (run.Count > 1 ? $" ({run.Count} cells)" : ""));
+        IEnumerable<string> shown = runs.Take(MostClustersShown)
+            .Select(run => Words.Number(run.Phase, 6) + (run.Count > 1 ? $" ({run.Count} cells)" : ""));
         return string.Join(", ", runs.Count > MostClustersShown ? shown.Append("...") : shown);
     }
 
@@ -105,10 +111,12 @@ public static class SpikeDescription
     {
         SpikeResponseNetwork network = found.Network;
         if (found.Roots.Count > found.Locked.Count)
-            yield return $"Left out: {Words.Count(found.Roots.Count - found.Locked.Count, "root")} at which a cell would have fired earlier.";
+            yield return $"Left out: {Words.Count(found.Roots.Count - found.Locked.Count, "root")} at which a cell would "
+                + "have fired earlier.";
         if (found.Limit is { } limit)
         {
-            yield return $"At this mean drive, stable locking lasts until the drives differ by {Words.Number(limit.Difference)}, where " + limit.LostBy switch
+            yield return "At this mean drive, stable locking lasts until the drives differ "
+                + $"by {Words.Number(limit.Difference)}, where " + limit.LostBy switch
             {
                 LockingLoss.Fold => "it ends in a fold.",
                 LockingLoss.Torus => "a complex pair of multipliers leaves the unit circle.",
@@ -118,7 +126,8 @@ public static class SpikeDescription
             };
         }
 
-        if (found.Suppression is { } alone && network is { Drives.Count: > 1, IsUncoupled: false } && (network.Strength < 0 || found.IsSuppressed))
+        if (found.Suppression is { } alone && network is { Drives.Count: > 1, IsUncoupled: false }
+            && (network.Strength < 0 || found.IsSuppressed))
         {
             yield return $"Firing alone, the most driven cell silences any whose drive is below {Words.Number(alone.CriticalDrive)}"
                 + (found.IsSuppressed ? ", which can happen here." : ".");

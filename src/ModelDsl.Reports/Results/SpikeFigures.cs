@@ -26,7 +26,8 @@ internal static class SpikeFigures
 
         return plot.Line("I1 − I2", [0, 1], [difference, difference])
             .States(found.Locked.Select(state => (state.Phases[1], difference, state.IsStable)))
-            .Points("fires earlier", found.Roots.Where(state => !state.IsRealisable).Select(state => (state.Phases[1], difference)), Marker.Diamond);
+            .Points("fires earlier",
+                found.Roots.Where(state => !state.IsRealisable).Select(state => (state.Phases[1], difference)), Marker.Diamond);
     }
 
     /// <summary>The voltages in the first few stable states, and the kernels that make them.</summary>
@@ -40,20 +41,25 @@ internal static class SpikeFigures
         SpikeKernels kernels = found.Network.Kernels;
         report.Section("The kernels", "What one spike adds to the cell's own voltage, and, times the strength, to another's.")
             .Add(new LinePlot("kernels", "Reset and synaptic kernels", "time since the spike", "voltage") { Baseline = 0 }
-                .Line("reset η", times, Array.ConvertAll(times, kernels.Reset)).Line("synapse ε", times, Array.ConvertAll(times, kernels.Synapse)));
+                .Line("reset η", times, Array.ConvertAll(times, kernels.Reset))
+                .Line("synapse ε", times, Array.ConvertAll(times, kernels.Synapse)));
     }
 
     private static LinePlot Voltages(int number, SpikeLockedState state)
     {
         var plot = new LinePlot($"voltage-{number}", $"Voltages in state {number}", "time", "v") { Baseline = 1 };
-        IEnumerable<int> kinds = Enumerable.Range(0, state.Phases.Count).DistinctBy(cell => (state.Phases[cell], state.SpikeTimes[cell].Count));
+        IEnumerable<int> kinds = Enumerable.Range(0, state.Phases.Count)
+            .DistinctBy(cell => (state.Phases[cell], state.SpikeTimes[cell].Count));
         foreach (int cell in kinds.Take(MostCellsDrawn))
         {
             IReadOnlyList<double> spikes = state.SpikeTimes[cell];
             IEnumerable<double> times = PhaseGrid.Even(Points).Append(1).Select(share => share * state.Period).Union(spikes);
-            IEnumerable<(double Time, double)> resets = spikes.Select(time => (time, state.Voltage(cell, time + JustAfter * state.Period)));
-            (double Time, double Voltage)[] points = [.. times.Select(time => (time, state.Voltage(cell, time))).Concat(resets).OrderBy(point => point.Item1)];
-            plot.Line($"cell {cell + 1}", Array.ConvertAll(points, point => point.Time), Array.ConvertAll(points, point => point.Voltage));
+            IEnumerable<(double Time, double)> resets =
+                spikes.Select(time => (time, state.Voltage(cell, time + JustAfter * state.Period)));
+            (double Time, double Voltage)[] points =
+                [.. times.Select(time => (time, state.Voltage(cell, time))).Concat(resets).OrderBy(point => point.Item1)];
+            plot.Line($"cell {cell + 1}", Array.ConvertAll(points, point => point.Time),
+                Array.ConvertAll(points, point => point.Voltage));
         }
 
         return plot;

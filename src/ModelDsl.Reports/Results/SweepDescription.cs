@@ -16,9 +16,11 @@ public static class SweepDescription
         return Describe(new Description(), null, sweep, tally, () => slices);
     }
 
-    internal static Description Describe(Description description, string? model, Sweep sweep, SweepTally tally, Func<SweepSlices> slices)
+    internal static Description Describe(Description description,
+        string? model, Sweep sweep, SweepTally tally, Func<SweepSlices> slices)
     {
-        (description["points"], description["failed"], description["missing"]) = (sweep.Count, tally.Failed, sweep.Count - tally.Total);
+        (description["points"], description["failed"], description["missing"]) =
+            (sweep.Count, tally.Failed, sweep.Count - tally.Total);
         description["statuses"] = tally.Statuses;
         if (tally.Total < sweep.Count)
             return description;
@@ -50,7 +52,8 @@ internal sealed class SweepTally
     /// <summary>How many have an answer with a warning.</summary>
     public int Warned { get; private set; }
 
-    public OrderedDictionary<string, int> Statuses => Json.Named(Enum.GetValues<DynamicsStatus>().Select(status => Words.Hyphenated(status)), counts);
+    public OrderedDictionary<string, int> Statuses =>
+        Json.Named(Enum.GetValues<DynamicsStatus>().Select(status => Words.Hyphenated(status)), counts);
 
     public SweepPoint Count(SweepPoint point)
     {

@@ -96,7 +96,8 @@ internal sealed class SweepFigures(SweepSlices grid, SweepPoint[,] points, strin
         if (grid.IsMap)
         {
             (double, double)? bulk = Bulk(values);
-            string caption = $"White where there is no cycle or no value.{(bulk is null ? "" : " A few values lie beyond the colour bar.")}";
+            string caption =
+                $"White where there is no cycle or no value.{(bulk is null ? "" : " A few values lie beyond the colour bar.")}";
             return Map(quantity, caption, range: bulk);
         }
 
@@ -114,19 +115,24 @@ internal sealed class SweepFigures(SweepSlices grid, SweepPoint[,] points, strin
     }
 
     private HeatMap LockingMap() =>
-        Map(new("locked", "Stable locked states", "stable", Locking), "For a positive strength. White where there is no answer.", Lockings);
+        Map(new("locked", "Stable locked states", "stable", Locking),
+            "For a positive strength. White where there is no answer.", Lockings);
 
     private LinePlot LockingLine()
     {
         LinePlot plot = Plot(new("locked", "Stable locked states, for a positive strength", "phase difference", Locking), (-0.15, 1));
-        IEnumerable<(double, double)> marks = Along.SelectMany((x, i) => (points[i, 0].StablePhases ?? []).Select(phase => (x, phase)));
+        IEnumerable<(double, double)> marks =
+            Along.SelectMany((x, i) => (points[i, 0].StablePhases ?? []).Select(phase => (x, phase)));
         return MarkGaps(plot.Points("stable", marks, Marker.Dot), [0, 1]);
     }
 
-    private LinePlot Plot(Quantity quantity, (double, double)? range = null) => new(quantity.Name + suffix, quantity.Title, grid.X.Name, quantity.Label)
+    private LinePlot Plot(Quantity quantity, (double, double)? range = null) =>
+        new(quantity.Name + suffix, quantity.Title, grid.X.Name, quantity.Label)
     {
         YRange = range,
-        Caption = All.All(point => point.Status == DynamicsStatus.Ok) ? null : "Diamonds along the bottom mark the points with no cycle or no answer.",
+        Caption = All.All(point => point.Status == DynamicsStatus.Ok)
+            ? null
+            : "Diamonds along the bottom mark the points with no cycle or no answer.",
     };
 
     /// <summary>Marks the points of each other status in a row below the values.</summary>

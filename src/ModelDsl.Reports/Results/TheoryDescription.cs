@@ -13,7 +13,8 @@ internal static class TheoryDescription
         (double from, double to, string strength) = (comparison.From, comparison.To, Words.Number(comparison.Strength));
         Theory[] theories = [.. Theories(comparison)];
         description["strength"] = comparison.Strength;
-        description["locked"] = PairDescription.States(comparison.SecondOrder).Key("psi", Psi).Key("eigenvalues", state => state.Eigenvalues).Objects;
+        description["locked"] = PairDescription.States(comparison.SecondOrder)
+            .Key("psi", Psi).Key("eigenvalues", state => state.Eigenvalues).Objects;
         if (from != to)
             description["folds"] = new Listing<ReducedState>(comparison.Folds).Placed(Place).Key("psi", Psi).Objects;
         description["firstOrder"] = theories[0].ToJson();
@@ -24,13 +25,16 @@ internal static class TheoryDescription
         var folds = ByTheory(theories, theory => theory.Folds).Placed(at => at.Item);
         description.Warn(comparison.Warnings).Line().Say(from == to
                 ? $"At strength {strength} the count of locked states is {Counts(theory => theory.Locked.Count)}."
-                : $"Between strengths {Words.Number(from)} and {Words.Number(to)} the count of folds is {Counts(theory => theory.Folds.Length)}.")
-            .Show(folds).Line().Line($"Locked phases at strength {strength}, each with a mirror image at 1 - phase:").Show(SideBySide(theories));
+                : $"Between strengths {Words.Number(from)} and {Words.Number(to)} "
+                + $"the count of folds is {Counts(theory => theory.Folds.Length)}.")
+            .Show(folds).Line().Line($"Locked phases at strength {strength}, each with a mirror image at 1 - phase:")
+            .Show(SideBySide(theories));
 
         if (from != to)
             description.Page(report => folds.AddTo(AddBranches(report, theories), "folds", "Folds"));
         description.Page(report => report.Section($"At strength {strength}").Add(ByTheory(theories, theory => theory.Locked)
-            .Phase(at => at.Item.Phase).Number("period", at => at.Item.Period).Stability(at => at.Item.IsStable).ToTable("locked", "Locked states")));
+            .Phase(at => at.Item.Phase).Number("period", at => at.Item.Period)
+            .Stability(at => at.Item.IsStable).ToTable("locked", "Locked states")));
     }
 
     private static double[] Psi(ReducedState state) => [state.Psi1, state.Psi2];
@@ -91,12 +95,14 @@ internal static class TheoryDescription
             figures.Mark(theory.Name, theory.Folds);
         }
 
-        return figures.AddTo(report, "Solid branches are stable, dashed ones are not, and a diamond is a fold. Each state has a mirror image at 1 − phase.")
+        return figures.AddTo(report, "Solid branches are stable, dashed ones are not, and a diamond is a fold. "
+            + "Each state has a mirror image at 1 − phase.")
             .AddData(states);
     }
 
     /// <summary>One theory's locked states at the end of the range, and its folds and branches over it.</summary>
-    private sealed record Theory(string Name, IReadOnlyList<ILockedState> Locked, AtStrength[] Folds, Func<IEnumerable<AtStrength[]>> Branches)
+    private sealed record Theory(string Name, IReadOnlyList<ILockedState> Locked,
+        AtStrength[] Folds, Func<IEnumerable<AtStrength[]>> Branches)
     {
         public object ToJson() =>
             new { locked = PairDescription.States(Locked).Objects, folds = new Listing<AtStrength>(Folds).Placed(at => at).Objects };

@@ -101,7 +101,8 @@ internal sealed class SimulationRecorder(
         {
             throw new ArgumentException($"The run of {cell.Layout.Name} is too long: {steps} steps and {Events.Count} events "
                 + $"reached only t = {Stepping.Failure.Number(Time)}. "
-                + FormattableString.Invariant($"The limits are {MostSteps:0e0} steps and {MostEvents:N0} events; give a smaller time."));
+                + FormattableString.Invariant(
+                    $"The limits are {MostSteps:0e0} steps and {MostEvents:N0} events; give a smaller time."));
         }
 
         return true;

@@ -66,7 +66,8 @@ public sealed class SpikeLocking
     private IEnumerable<string> FindWarnings()
     {
         if (Network is { IsUncoupled: true, IsHomogeneous: true })
-            yield return "The cells are not coupled, so they keep any phases; only the symmetric states are listed, and none attracts.";
+            yield return "The cells are not coupled, so they keep any phases; "
+                + "only the symmetric states are listed, and none attracts.";
         else if (Network.IsUncoupled)
             yield return "The cells are not coupled, so they cannot lock.";
         else if (Clusters.Length > 2 || (Network.Drives.Count > 2 && !Network.IsHomogeneous))
@@ -80,7 +81,8 @@ public sealed class SpikeLocking
 
         if (Locked.Any(state => state.Multipliers.Count == 0))
             yield return "In a state with no multipliers, the least delay within a cluster stops a cell from firing on time.";
-        if (Roots.Count == 0 && Network is { IsHomogeneous: true, Strength: > 0 } && Network.ClusterStates(Network.Drives.Count).Count == 0)
+        if (Roots.Count == 0 && Network is { IsHomogeneous: true, Strength: > 0 }
+            && Network.ClusterStates(Network.Drives.Count).Count == 0)
         {
             yield return "No period balances the drive and the input: the firing may speed up without bound. "
                 + "Try a weaker strength, or a saturating synapse (--saturating).";
