@@ -35,7 +35,10 @@ internal static class FourierAverage
             int kept = harmonics.Length;
             for (double dropped = 0; kept > 1 && (dropped += 2 * harmonics[kept - 1].Magnitude) < allowed / 4;)
                 kept--;
-            double[] series = [harmonics[0].Real, .. harmonics[1..kept].SelectMany(c => new[] { 2 * c.Real, -2 * c.Imaginary })];
+            double[] series = new double[2 * kept - 1];
+            series[0] = harmonics[0].Real;
+            for (int k = 1; k < kept; k++)
+                (series[2 * k - 1], series[2 * k]) = (2 * harmonics[k].Real, -2 * harmonics[k].Imaginary);
             return CurveFit.Of(phase => FourierSeries.At(series, phase), [], Grid.Phases(1 + kept / 8), allowed);
         }
 

@@ -67,14 +67,20 @@ internal abstract class LagAverage
     protected abstract void Weigh(double phase, Span<double> values);
 
     /// <summary>The functions at a phase of the receiver. They last until the next call.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Inline)]
     protected ReadOnlySpan<double> Integrand(double phase)
     {
         Self.MoveWithResponse(phase);
         Other.Move(phase + Lag < 1 ? phase + Lag : phase + Lag - 1);
         Coupling.Terms(Self.X, Self.Constants, Other.X, Other.Constants, Terms);
         Weigh(phase, values);
-        return double.IsFinite(Dense.Norm(values)) ? values : throw Interaction.NoNumber(Response.Cycle, Coupling, phase);
+        foreach (double value in values)
+        {
+            if (!double.IsFinite(value))
+                throw Interaction.NoNumber(Response.Cycle, Coupling, phase);
+        }
+
+        return values;
     }
 
     /// <summary>Sets the lag, and divides the period for it.</summary>

@@ -53,9 +53,10 @@ internal sealed class TermAverage : LagAverage
     protected override void Weigh(double phase, Span<double> values)
     {
         int[] targets = Coupling.Layout.Targets;
-        values[0] = floor > 0 ? 0 : Coupling.Project(Self.Z, Terms);
+        double sum = floor > 0 ? 0 : Coupling.Project(Self.Z, Terms);
         for (int i = 0; floor > 0 && i < targets.Length; i++)
-            values[0] += (Math.Abs(Self.Z[targets[i]]) + floor * Response.Sizes[targets[i]]) * Math.Abs(Terms[i]);
+            sum += (Math.Abs(Self.Z[targets[i]]) + floor * Response.Sizes[targets[i]]) * Math.Abs(Terms[i]);
+        values[0] = sum;
     }
 
     /// <summary>H as a sum of correlations, checked by  Null if the coupling does not separate, or the check fails.</summary>
