@@ -3,9 +3,6 @@ namespace ModelDsl.Analysis;
 /// <summary>Locked states from any interaction function, whether it comes from a model, a shape or data.</summary>
 public static class PhaseLocking
 {
-    /// <summary>A zero of an odd drift this near to 0 or 1/2 is the one that symmetry puts there.</summary>
-    private const double Symmetric = 1e-7;
-
     /// <summary>H(−φ) − H(φ): the rate of change of two equal cells' phase difference, times period / strength.</summary>
     public static PeriodicCurve Drift(PeriodicCurve h)
     {
@@ -40,7 +37,7 @@ public static class PhaseLocking
         {
             double Distance(CurveZero zero) => Math.Abs(Math.IEEERemainder(zero.Phase - centre, 1));
             CurveZero nearest = zeros.MinBy(Distance);
-            bool IsMerged(CurveZero zero) => zero == nearest || Distance(zero) < Symmetric;
+            bool IsMerged(CurveZero zero) => zero == nearest || Distance(zero) < Symmetry.Tolerance;
 
             // Zeros that count as one have the signs on either side of them all.
             CurveZero[] merged = [.. zeros.Where(IsMerged).OrderBy(zero => Math.IEEERemainder(zero.Phase - centre, 1))];
@@ -68,6 +65,6 @@ public static class PhaseLocking
         double slope = (drift.Slope(zero.Phase) + drift.LeftSlope(zero.Phase)) / 2;
         return slope * (zero.After - zero.Before) >= 0
             ? slope
-            : (drift[zero.Phase + Symmetric] - drift[zero.Phase - Symmetric]) / (2 * Symmetric);
+            : (drift[zero.Phase + Symmetry.Tolerance] - drift[zero.Phase - Symmetry.Tolerance]) / (2 * Symmetry.Tolerance);
     }
 }

@@ -1,6 +1,7 @@
 namespace ModelDsl.Analysis;
 
-/// <summary>Finds phase 0 on a closed orbit.</summary>
+/// <summary>The rule for phase 0, of a cycle or of one cell in a larger system.</summary>
+/// <remarks>It is just after the reset that ends the longest stretch without one; with no reset, at the first state's maximum.</remarks>
 internal static class PhaseOrigin
 {
     /// <summary>Times that differ by less than this part of the period are equal.</summary>
@@ -9,11 +10,13 @@ internal static class PhaseOrigin
     /// <summary>A state whose range is below this part of the liveliest one's does not move.</summary>
     private const double Still = 1e-6;
 
-    /// <summary>The orbit begun just after the reset that ends the longest reset-free stretch; with none, at the first state's maximum.</summary>
+    /// <summary>A closed orbit, begun at its phase 0.</summary>
     public static Orbit Rotate(Orbit orbit)
     {
-        if (LastOfLongestStretch(orbit) is { } reset)
-            return orbit.Rotate((reset + 1) % orbit.Steps.Length, 0);
+        OrbitStep[] steps = orbit.Steps.ToArray();
+        int[] resets = [.. Enumerable.Range(0, steps.Length).Where(k => steps[k].Event is { Resets: true })];
+        if (Reset([.. resets.Select(k => (steps[k].Start + steps[k].Duration, steps[k].Event!.Guard))], orbit.Duration) is { } reset)
+            return orbit.Rotate((resets[reset] + 1) % steps.Length, 0);
 
         Turn peak = OrbitTurns.OfState(orbit, PeakState(orbit), isClosed: true).DefaultIfEmpty().MaxBy(turn => turn.Value);
         (int step, double s) = (peak.Step, peak.Fraction);
@@ -32,23 +35,17 @@ internal static class PhaseOrigin
         return Enumerable.Range(0, orbit.Dimension).First(i => orbit.High[i] - orbit.Low[i] >= least * orbit.Scales[i]);
     }
 
-    private static int? LastOfLongestStretch(Orbit orbit)
+    /// <summary>Which of a period's resets, in order of time, is phase 0; null if there are none. In a tie the first threshold wins.</summary>
+    public static int? Reset((double Time, int Guard)[] resets, double period)
     {
-        ReadOnlySpan<OrbitStep> steps = orbit.Steps;
-        double stretch = 0, longest = -1;
-        for (int k = steps.Length - 1; k >= 0 && steps[k].Event is not { Resets: true }; k--)
-            stretch += steps[k].Duration;
-
-        int? best = null;
-        for (int k = 0; k < steps.Length; k++)
+        (int? best, double longest) = (null, -1);
+        for (int k = 0; k < resets.Length; k++)
         {
-            stretch += steps[k].Duration;
-            if (steps[k].Event is not { Resets: true } reset)
-                continue;
-            bool ties = best is { } other && Math.Abs(stretch - longest) <= Tie * orbit.Duration && reset.Guard != steps[other].Event!.Guard;
-            if (ties ? reset.Guard < steps[best!.Value].Event!.Guard : stretch > longest)
+            double stretch = resets[k].Time - (k > 0 ? resets[k - 1].Time : resets[^1].Time - period);
+            int rival = resets[best ?? k].Guard;
+            bool ties = Math.Abs(stretch - longest) <= Tie * period && resets[k].Guard != rival;
+            if (ties ? resets[k].Guard < rival : stretch > longest)
                 (best, longest) = (k, stretch);
-            stretch = 0;
         }
 
         return best;

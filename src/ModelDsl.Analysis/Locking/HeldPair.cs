@@ -7,7 +7,10 @@ namespace ModelDsl.Analysis;
 /// <param name="Drift">The difference's change per cycle, were it let go. A locked state is a zero of this.</param>
 /// <param name="Start">The pair at a moment between the cells' phases 0.</param>
 /// <param name="Period">The first cell's period.</param>
-internal sealed record Hold(double Phase, double Drift, Cell Start, double Period);
+internal sealed record Hold(double Phase, double Drift, Cell Start, double Period)
+{
+    public Sample<Hold> Sample => new(Phase, Drift, this);
+}
 
 /// <summary>Measures the full pair's drift at one strength, by putting the phase difference back after each cycle while all else settles.</summary>
 /// <remarks>It finds the states that the phase model lacks, and starts Newton's method with the amplitudes right, as weak coupling demands.</remarks>
@@ -17,7 +20,8 @@ internal sealed class HeldPair(Interaction interaction, NetworkKernel kernel, do
     private const double Tolerance = 1e-9;
 
     private readonly LimitCycle single = interaction.Response.Cycle;
-    private readonly Shooter together = new(kernel, Tolerance), alone = new(interaction.Response.Cycle.Orbit.Kernel, Tolerance);
+    private readonly Shooter together = new(kernel, Tolerance, cancellation);
+    private readonly Shooter alone = new(interaction.Response.Cycle.Orbit.Kernel, Tolerance, cancellation);
     private readonly PairPhase phases = new(interaction.Response.Cycle, kernel.Places);
     private readonly int mostSteps = 2000 + 50 * interaction.Response.Cycle.Orbit.Steps.Length;
 
@@ -80,8 +84,7 @@ internal sealed class HeldPair(Interaction interaction, NetworkKernel kernel, do
                 if (!isKnown(b.Phase, a.Phase))
                     yield return Zero(a, b);
             }
-            else if (k + 1 < holds.Count && holds[k + 1] is { } c && b.Drift * c.Drift > 0 && Math.Abs(b.Drift) < Math.Min(Math.Abs(a.Drift), Math.Abs(c.Drift))
-                && !isKnown(c.Phase, a.Phase) && Dip(a, b, c) is { } dip)
+            else if (k + 1 < holds.Count && holds[k + 1] is { } c && !isKnown(c.Phase, a.Phase) && Dip(a, b, c) is { } dip)
             {
                 yield return Zero(a, dip);
                 yield return Zero(dip, c);
@@ -130,28 +133,13 @@ internal sealed class HeldPair(Interaction interaction, NetworkKernel kernel, do
     /// <summary>A hold near the zero of the drift between two. It is only a start for Newton's method, so three probes do.</summary>
     private Hold Zero(Hold a, Hold b)
     {
-        static Sample<Hold> Measured(Hold hold) => new(hold.Phase, hold.Drift, hold);
         Sample<Hold>? Probe(Sample<Hold> from, Sample<Hold> to, double fraction) =>
-            At(double.Lerp(from.X, to.X, Math.Clamp(fraction, 0.1, 0.9)), Root.Nearer(from, to).Data) is { } hold ? Measured(hold) : null;
-        var (older, latest) = Root.Narrow(Measured(a), Measured(b), Probe, resolution: 0, Regularity.Smooth, mostSteps: 3);
+            At(double.Lerp(from.X, to.X, Math.Clamp(fraction, 0.1, 0.9)), Root.Nearer(from, to).Data)?.Sample;
+        var (older, latest) = Root.Narrow(a.Sample, b.Sample, Probe, resolution: 0, Regularity.Smooth, mostSteps: 3);
         return Root.Nearer(older, latest).Data;
     }
 
-    /// <summary>Two zeros may hide between grid points: looks by parabolas for a change of sign at the bottom of a dip.</summary>
-    private Hold? Dip(Hold a, Hold b, Hold c)
-    {
-        for (int iteration = 0; iteration < 5 && Math.Abs(b.Drift) < Math.Max(Math.Abs(a.Drift - b.Drift), Math.Abs(c.Drift - b.Drift)); iteration++)
-        {
-            double p = (b.Phase - a.Phase) * (b.Drift - c.Drift), q = (b.Phase - c.Phase) * (b.Drift - a.Drift);
-            double vertex = b.Phase - ((b.Phase - a.Phase) * p - (b.Phase - c.Phase) * q) / (2 * (p - q));
-            if (!((vertex - a.Phase) * (vertex - c.Phase) < 0) || At(vertex, b, 0.01) is not { } next)
-                return null;
-            if (next.Drift * b.Drift < 0)
-                return next;
-            bool isTowardsA = (vertex - b.Phase) * (a.Phase - b.Phase) > 0;
-            (a, b, c) = Math.Abs(next.Drift) < Math.Abs(b.Drift) ? isTowardsA ? (a, next, b) : (b, next, c) : isTowardsA ? (next, b, c) : (a, b, next);
-        }
-
-        return null;
-    }
+    /// <summary>A hold between two of one sign whose drift has the other.</summary>
+    private Hold? Dip(Hold a, Hold b, Hold c) => Root.InDip(
+        a.Sample, b.Sample, c.Sample, (phase, near) => At(phase, near.Data, accuracy: 0.01)?.Sample, Regularity.Smooth, mostSteps: 5)?.Data;
 }

@@ -1,11 +1,9 @@
 namespace ModelDsl.Analysis;
 
-/// <summary>Finds each cell's phase 0 in a period of a pair, by the rule that holds for one cell.</summary>
+/// <summary>Finds each cell's phase 0 in a period of a pair, by the rule of <see cref="PhaseOrigin"/>.</summary>
+/// <remarks>The lone cell's cycle chooses the threshold or the state, so that both cells use the same one at every strength.</remarks>
 internal sealed class PairPhase(LimitCycle single, NetworkLayout places)
 {
-    /// <summary>A phase this near to 0 or 1/2 is the one that symmetry puts there.</summary>
-    private const double Symmetric = 1e-8;
-
     /// <summary>The threshold whose reset is phase 0; null for a cell without resets.</summary>
     private readonly int? reset = single.Events.FirstOrDefault(crossing => crossing.Kind == CycleEventKind.Reset)?.Guard;
 
@@ -15,15 +13,12 @@ internal sealed class PairPhase(LimitCycle single, NetworkLayout places)
     /// <summary>The phase difference on a cycle of the pair; NaN if a cell does not fire.</summary>
     public double Of(ShootingCycle shot)
     {
-        double Origin(int cell)
-        {
-            double time = 0;
-            return reset is null ? Extreme.Of(shot, cell * places.States + state, 1).Time
-                : AfterLongestGap([.. shot.Trajectories.Select(trajectory => (time += trajectory.Duration, trajectory.Segment.Event?.Jumps))], cell, shot.Period);
-        }
+        double time = 0;
+        (double, int[]?)[] events = [.. shot.Trajectories.Select(part => (time += part.Duration, part.Segment.Event?.Jumps))];
+        double Origin(int cell) =>
+            reset is null ? Extreme.Of(shot, cell * places.States + state, 1).Time : ResetTime(events, cell, shot.Period);
 
-        double phase = (Origin(0) - Origin(1)) / shot.Period, half = Math.Round(2 * phase) / 2;
-        phase = Math.Abs(phase - half) < Symmetric ? half : phase;
+        double phase = Symmetry.Snap((Origin(0) - Origin(1)) / shot.Period);
         return phase - Math.Floor(phase);
     }
 
@@ -31,7 +26,7 @@ internal sealed class PairPhase(LimitCycle single, NetworkLayout places)
     public double Origin(Orbit motion, int cell)
     {
         if (reset is not null)
-            return AfterLongestGap([.. motion.Steps.ToArray().Select(step => (step.Start + step.Duration, step.Event?.Jumps))], cell, motion.Duration);
+            return ResetTime([.. motion.Steps.ToArray().Select(step => (step.Start + step.Duration, step.Event?.Jumps))], cell, motion.Duration);
 
         // A pulse may put the peak on either side of a jump, and the stretch may end before it.
         int row = cell * places.States + state;
@@ -48,9 +43,10 @@ internal sealed class PairPhase(LimitCycle single, NetworkLayout places)
         return peaks.MaxBy(peak => peak.Value).Time;
     }
 
-    private double AfterLongestGap((double Time, int[]? Resets)[] events, int cell, double period)
+    private double ResetTime((double Time, int[]? Resets)[] events, int cell, double period)
     {
-        double[] times = [.. events.Where(at => at.Resets?.Contains(places.Guard(cell, reset!.Value)) == true).Select(at => at.Time)];
-        return times.Select((time, k) => (Time: time, Gap: time - (k > 0 ? times[k - 1] : times[^1] - period))).DefaultIfEmpty((Time: double.NaN, Gap: 0)).MaxBy(at => at.Gap).Time;
+        int guard = places.Guard(cell, reset!.Value);
+        (double Time, int)[] own = [.. events.Where(at => at.Resets?.Contains(guard) == true).Select(at => (at.Time, guard))];
+        return PhaseOrigin.Reset(own, period) is { } first ? own[first].Time : double.NaN;
     }
 }

@@ -8,8 +8,8 @@ internal sealed class PairSearch
     /// <summary>The most integration steps for one way along one branch, since a pair may have many.</summary>
     public const long Work = 1_500_000;
 
-    /// <summary>The lag, in periods, that puts synchronous cells' events in an order.</summary>
-    private const double Lag = 1e-7;
+    /// <summary>The lag, in periods, that puts synchronous cells' events in an order. If it persists it is not taken for 0.</summary>
+    private const double Lag = 2 * Symmetry.Tolerance;
 
     private readonly Interaction interaction;
     private readonly NetworkKernel pair, self;

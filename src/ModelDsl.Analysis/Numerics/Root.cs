@@ -11,9 +11,6 @@ internal enum Regularity
 
     /// <summary>It may jump through zero, so the bracket itself must close.</summary>
     Rough,
-
-    /// <summary>Only its sign means anything.</summary>
-    SignOnly,
 }
 
 /// <summary>Finds where a function passes from above 0 to not above, or back.</summary>
@@ -30,6 +27,9 @@ internal static class Root
 
     /// <summary>The first two secants are too crude to stop on, unless the value is as small as this.</summary>
     private const double Vanished = 1e-13;
+
+    /// <summary>The smaller part of a golden section.</summary>
+    private const double Golden = 0.381966011250105;
 
     /// <summary>The root between a and b, to full precision. If f has one sign at both, the end where it is smaller.</summary>
     public static double Between(Func<double, double> f, double a, double b)
@@ -60,7 +60,7 @@ internal static class Root
         Sample<T> a, Sample<T> b, Func<Sample<T>, Sample<T>, double, Sample<T>?> probe,
         double resolution, Regularity regularity, int mostSteps = MostSteps)
     {
-        int bisectsEvery = regularity switch { Regularity.Smooth => 6, Regularity.Rough => 3, _ => 1 };
+        int bisectsEvery = regularity == Regularity.Smooth ? 6 : 3;
         double weight = 1;
         for (int step = 1; step <= mostSteps; step++)
         {
@@ -87,6 +87,61 @@ internal static class Root
         }
 
         return (a, b);
+    }
+
+    /// <summary>The last point at which a condition holds and the first at which it does not, by bisection.</summary>
+    /// <param name="inside">A place where it holds, and the point there.</param>
+    /// <param name="outside">One where it does not.</param>
+    /// <param name="halfway">The point at the place halfway between two points. Null ends the search.</param>
+    /// <param name="holds">The condition.</param>
+    /// <param name="resolution">The distance between places that is near enough.</param>
+    public static (T Inside, T Outside) Border<T>(
+        (double X, T Point) inside, (double X, T Point) outside, Func<double, T, T, T?> halfway, Func<T, bool> holds, double resolution)
+        where T : class
+    {
+        for (int step = 0; step < MostSteps && Math.Abs(outside.X - inside.X) > resolution; step++)
+        {
+            double x = (inside.X + outside.X) / 2;
+            if (halfway(x, inside.Point, outside.Point) is not { } point)
+                break;
+            (holds(point) ? ref inside : ref outside) = (x, point);
+        }
+
+        return (inside.Point, outside.Point);
+    }
+
+    /// <summary>Two roots may hide between samples of one sign. This seeks the other sign at the bottom of a dip.</summary>
+    /// <remarks>A smooth dip is searched by parabolas, and left once it is too shallow. A rough one is searched by golden sections.</remarks>
+    /// <param name="a">One side.</param>
+    /// <param name="b">The middle. There is a dip only if this is nearer to 0 than both sides.</param>
+    /// <param name="c">The other side.</param>
+    /// <param name="probe">Evaluates at a place, given the lowest sample so far. Null ends the search.</param>
+    /// <param name="regularity">What may be assumed of the function.</param>
+    /// <param name="mostSteps">The most probes.</param>
+    /// <returns>A sample of the other sign; null if none is found.</returns>
+    public static Sample<T>? InDip<T>(
+        Sample<T> a, Sample<T> b, Sample<T> c, Func<double, Sample<T>, Sample<T>?> probe, Regularity regularity, int mostSteps)
+    {
+        if (!(a.Y / b.Y > 1 && c.Y / b.Y > 1))
+            return null;
+        for (int step = 0; step < mostSteps; step++)
+        {
+            (double toA, double toC) = (a.X - b.X, c.X - b.X);
+            (double p, double q) = (toA * (c.Y - b.Y), toC * (a.Y - b.Y));
+            bool isSmooth = regularity == Regularity.Smooth, isShallow = Math.Max(a.Y / b.Y, c.Y / b.Y) <= 2;
+            double offset = isSmooth ? (toA * p - toC * q) / (2 * (p - q)) : Golden * double.MaxMagnitude(toA, toC);
+            if ((isSmooth && isShallow) || !((offset - toA) * (offset - toC) < 0) || probe(b.X + offset, b) is not { } next)
+                return null;
+            if (next.Y / b.Y < 0)
+                return next;
+
+            // With a on the probe's side, the lower of b and the probe is the new middle.
+            if (offset * toA <= 0)
+                (a, c) = (c, a);
+            (a, b, c) = next.Y / b.Y < 1 ? (a, next, b) : (next, b, c);
+        }
+
+        return null;
     }
 
     /// <summary>The sample whose value is nearer to 0.</summary>

@@ -2,46 +2,60 @@ using System.Numerics;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>Newton's method on (ωᵢ − ω̄)/strength + Σ wᵢⱼ H(θⱼ − θᵢ) = const. A jump of H is taken as the limit of a steep ramp.</summary>
+/// <summary>Finds a phase network's locked states: the roots of (ωᵢ − ω̄)/strength + Σ wᵢⱼ H(θⱼ − θᵢ) = Ω.</summary>
+/// <remarks>The first cell stays at phase 0, and Ω takes its place among the unknowns. A jump of H is the limit of a steep ramp.</remarks>
 internal sealed class LockSearch
 {
+    /// <summary>Half the width of the ramp that stands for a jump.</summary>
     private const double Ramp = 1e-9;
-    private const int MostIterations = 60;
+
+    /// <summary>H says little of itself a tenth of a period away, so no step of Newton's method is longer.</summary>
+    private const double Stride = 0.1;
+
+    /// <summary>The rounding of a sum of inputs, or of a difference of phases.</summary>
+    private const double Rounding = 1e-14;
+
+    /// <summary>States whose phases all agree to this are one.</summary>
+    private const double Same = 1e-6;
 
     /// <summary>The error of H′, relative to the size of H: differentiating a fitted curve costs about three digits.</summary>
     private const double SlopeError = 1e-9;
 
     private readonly PeriodicCurve h;
     private readonly Connection[] connections;
-    private readonly double[] detunings, residual, jacobian;
+    private readonly double[] detunings;
     private readonly double mean, own, scale;
     private readonly int n;
+    private readonly Tracker tracker;
 
-    public LockSearch(PhaseNetwork network)
+    public LockSearch(PhaseNetwork network, Tracker tracker)
     {
-        n = network.Topology.Cells;
+        (n, this.tracker) = (network.Topology.Cells, tracker);
         if (n > PhaseNetwork.MostSolvedCells)
             throw new ArgumentException($"Locked states are solved for up to {PhaseNetwork.MostSolvedCells} cells, and this network has {n}. Simulate it instead.");
         (h, own, mean) = (PhaseSurfaces.Ramped(network.H, Ramp), PhaseSurfaces.OwnInput(network.H), network.Frequencies.Average());
         (connections, detunings) = ([.. network.Topology.Connections], [.. network.Frequencies.Select(frequency => frequency - mean)]);
-        (residual, jacobian) = (new double[n], new double[n * n]);
-        scale = network.H.Size * connections.GroupBy(connection => connection.To).Select(inputs => inputs.Sum(input => Math.Abs(input.Weight))).DefaultIfEmpty().Max();
+        double largest = network.H.Size * connections.GroupBy(connection => connection.To)
+            .Select(inputs => inputs.Sum(input => Math.Abs(input.Weight))).DefaultIfEmpty().Max();
+        scale = largest > 0 ? largest : 1;
     }
 
     public NetworkLock? Near(double[] guess, double strength) => strength == 0 ? null : Solve(guess, 1 / strength, strength);
 
-    public List<NetworkLock> All(double strength) => strength == 0 ? [] : Search(1 / strength, strength);
+    public List<NetworkLock> All(double strength) => strength == 0 ? [] : Search(1 / strength, strength, tracker);
 
     /// <summary>Follows each stable state of equal cells as the mismatch grows against the strength, halving the step where it is lost.</summary>
+    /// <remarks>A branch has a corner wherever a pair meets one of H, and <see cref="Arclength{T}"/> would stall there.</remarks>
     public double? Critical(double sign)
     {
-        double? widest = null;
-        foreach (NetworkLock start in Search(0, sign).Where(state => state.IsStable))
+        const double firstStep = 0.02, leastStep = 1e-12, resolution = 1e-13;
+        List<NetworkLock> stable = Search(0, sign, tracker.Part(0, 0.5)).FindAll(state => state.IsStable);
+        bool areEqual = detunings.Max() == detunings.Min();
+        double first = firstStep * scale / Dense.Norm(detunings), widest = 0;
+        foreach (NetworkLock start in tracker.Part(0.5, 1).Each(areEqual ? [] : stable))
         {
-            if (detunings.Max() == detunings.Min())
-                return 0;
             (NetworkLock state, double reached) = (start, 0);
-            for (double step = 0.02 * scale / Dense.Norm(detunings), least = 1e-12 * step; step > least + 1e-13 * reached;)
+            for (double step = first; step > leastStep * first + resolution * reached;)
             {
                 if (Solve([.. state.Phases], sign * (reached + step), sign) is { IsStable: true } next)
                     (state, reached) = (next, reached + step);
@@ -49,20 +63,24 @@ internal sealed class LockSearch
                     step /= 2;
             }
 
-            widest = Math.Max(widest ?? 0, reached);
+            widest = Math.Max(widest, reached);
         }
 
+        if (areEqual && stable.Count > 0)
+            return 0;
         return widest > 0 ? sign / widest : null;
     }
 
     private static double Distance(NetworkLock a, NetworkLock b) => a.Phases.Zip(b.Phases, (x, y) => Math.Abs(Math.IEEERemainder(x - y, 1))).Max();
 
-    private List<NetworkLock> Search(double mismatch, double strength)
+    private static double Phase(double[] unknowns, int cell) => cell == 0 ? 0 : unknowns[cell];
+
+    private List<NetworkLock> Search(double mismatch, double strength, Tracker part)
     {
         List<NetworkLock> found = [];
-        foreach (double[] guess in Guesses())
+        foreach (double[] guess in part.Each([.. Guesses()]))
         {
-            if (Solve(guess, mismatch, strength) is { } state && !found.Exists(known => Distance(known, state) < 1e-6))
+            if (Solve(guess, mismatch, strength) is { } state && !found.Exists(known => Distance(known, state) < Same))
                 found.Add(state);
         }
 
@@ -89,56 +107,55 @@ internal sealed class LockSearch
     /// <param name="strength">The factor on the eigenvalues and the shift in frequency.</param>
     private NetworkLock? Solve(double[] guess, double mismatch, double strength)
     {
-        double[] phases = [.. guess.Select(phase => Math.IEEERemainder(phase - guess[0], 1))];
-        for (int iteration = 0; iteration < MostIterations; iteration++)
-        {
-            // The first cell stays at 0, and its column serves the common frequency.
-            Evaluate(phases, mismatch);
-            double[] matrix = [.. jacobian];
-            for (int i = 0; i < n; i++)
-                matrix[i * n] = -1;
-            double[] step = Dense.Solve(matrix, n, residual);
-            double miss = residual.Max() - residual.Min(), size = Dense.Norm(step.AsSpan(1));
-            if (miss <= 1e-14 * scale || (size < 1e-15 && miss <= 1e-5 * scale))
-                return Describe(phases, mean + strength * (size < 1e-15 ? -step[0] : residual.Average()), strength);
-            if (!double.IsFinite(size))
-                return null;
-            for (int i = 1; i < n; i++)
-                phases[i] -= step[i] * Math.Min(1, 0.1 / size);
-        }
+        double[] start = [.. guess.Select(phase => Math.IEEERemainder(phase - guess[0], 1))];
+        start[0] = Residual(start, mismatch).Average();
 
-        return null;
+        // Ω enters linearly, so its steps need no limit, and a ramp magnifies the rounding of the phases in it.
+        double[] scales = Vectors.Make(n, i => i == 0 ? 1 / Ramp : 1);
+        var equations = new Equations(at => Residual(at, mismatch), Jacobian, scales, start);
+        return Corrector.Search(equations, Stride, Rounding) is { } root ? Describe(root, strength) : null;
     }
 
-    private void Evaluate(double[] phases, double mismatch)
+    /// <summary>In units of the largest input that a cell can have, as is Ω.</summary>
+    private double[] Residual(double[] unknowns, double mismatch)
     {
-        Array.Clear(jacobian);
-        for (int i = 0; i < n; i++)
-            residual[i] = mismatch * detunings[i];
+        tracker.Cancellation.ThrowIfCancellationRequested();
+        double[] inputs = Vectors.Times(mismatch, detunings);
+        foreach ((int from, int to, double weight) in connections)
+            inputs[to] += weight * (from == to ? own : h[Phase(unknowns, from) - Phase(unknowns, to)]);
+        return Vectors.Make(n, i => inputs[i] / scale - unknowns[0]);
+    }
+
+    private double[] Jacobian(double[] unknowns)
+    {
+        double[] jacobian = new double[n * n];
         foreach ((int from, int to, double weight) in connections)
         {
-            double difference = phases[from] - phases[to], slope = from == to ? 0 : weight * Slope(difference);
-            residual[to] += weight * (from == to ? own : h[difference]);
+            // At a corner this is the mean of both sides.
+            double difference = Phase(unknowns, from) - Phase(unknowns, to);
+            double slope = from == to ? 0 : weight * (h.Slope(difference + Rounding) + h.Slope(difference - Rounding)) / (2 * scale);
             jacobian[to * n + from] += slope;
             jacobian[to * n + to] -= slope;
         }
+
+        for (int i = 0; i < n; i++)
+            jacobian[i * n] = -1;
+        return jacobian;
     }
 
-    private double Slope(double difference) => (h.Slope(difference + 1e-14) + h.Slope(difference - 1e-14)) / 2;
-
-    private NetworkLock Describe(double[] phases, double frequency, double strength)
+    private NetworkLock Describe(Equations root, double strength)
     {
+        // The Jacobian of the differences from the first cell.
         int m = n - 1;
-        double[] differences = new double[m * m];
-        for (int at = 0; at < differences.Length; at++)
-            differences[at] = jacobian[(at / m + 1) * n + at % m + 1] - jacobian[at % m + 1];
+        double[] differences = Vectors.Make(m * m, at => root.Jacobian[(at / m + 1) * n + at % m + 1] - root.Jacobian[at % m + 1]);
         Complex[] eigenvalues = m == 0 ? [] : [.. Dense.Eigenvalues(differences, m).OrderByDescending(value => strength * value.Real)];
+        bool isStable = eigenvalues.All(value => Stability.Decays(Math.Sign(strength) * value.Real, SlopeError));
 
         // What the ramps contribute grows without bound as they narrow.
-        Complex Scaled(Complex value) => value.Magnitude > 1e-4 * scale / Ramp ? new(strength * value.Real * double.PositiveInfinity, 0) : strength * value;
-        bool isStable = eigenvalues.All(value => Stability.Decays(Math.Sign(strength) * value.Real / scale, SlopeError));
-        return new(
-            [.. phases.Select(phase => Math.Abs(Math.IEEERemainder(phase, 1)) <= 2 * Ramp ? 0 : PeriodicCurve.Wrap(phase))], frequency,
-            Array.ConvertAll(eigenvalues, Scaled), isStable);
+        const double onRamp = 1e-4 / Ramp;
+        Complex Scaled(Complex value) => value.Magnitude > onRamp ? strength * value.Real * double.PositiveInfinity : strength * scale * value;
+        double Wrapped(double phase) => Math.Abs(Math.IEEERemainder(phase, 1)) <= 2 * Ramp ? 0 : PeriodicCurve.Wrap(phase);
+        double[] phases = Vectors.Make(n, cell => Wrapped(Phase(root.Unknowns, cell)));
+        return new(phases, mean + strength * scale * root.Unknowns[0], Array.ConvertAll(eigenvalues, Scaled), isStable);
     }
 }

@@ -65,17 +65,29 @@ public sealed class PhaseNetwork
 
     /// <summary>The locked state, stable or not, that Newton's method reaches from given phases; null if it reaches none.</summary>
     /// <exception cref="ArgumentException">There are more than <see cref="MostSolvedCells"/> cells.</exception>
-    public NetworkLock? LockedStateNear(IEnumerable<double> phases) => new LockSearch(this).Near(ForEachCell(phases, nameof(phases)), Strength);
+    public NetworkLock? LockedStateNear(IEnumerable<double> phases) => LockedStateNear(phases, CancellationToken.None);
+
+    /// <inheritdoc cref="LockedStateNear(IEnumerable{double})"/>
+    public NetworkLock? LockedStateNear(IEnumerable<double> phases, CancellationToken cancellation) =>
+        new LockSearch(this, new(null, cancellation)).Near(ForEachCell(phases, nameof(phases)), Strength);
 
     /// <summary>The locked states that Newton's method reaches from synchrony, from waves and from scattered starts; the stable ones first.</summary>
     /// <remarks>The search is dense for a few cells. Many cells may have states that it does not find.</remarks>
     /// <exception cref="ArgumentException">There are more than <see cref="MostSolvedCells"/> cells.</exception>
-    public IReadOnlyList<NetworkLock> LockedStates() => new LockSearch(this).All(Strength);
+    public IReadOnlyList<NetworkLock> LockedStates() => LockedStates(null, CancellationToken.None);
+
+    /// <inheritdoc cref="LockedStates()"/>
+    public IReadOnlyList<NetworkLock> LockedStates(IProgress<double>? progress, CancellationToken cancellation) =>
+        new LockSearch(this, new(progress, cancellation)).All(Strength);
 
     /// <summary>The weakest strength, of the same sign as this network's, down to which a stable state of strong coupling stays stable.</summary>
     /// <returns>0 for equal frequencies; null if even strong coupling has no stable locked state.</returns>
     /// <exception cref="ArgumentException">There are more than <see cref="MostSolvedCells"/> cells.</exception>
-    public double? CriticalStrength() => new LockSearch(this).Critical(Strength < 0 ? -1 : 1);
+    public double? CriticalStrength() => CriticalStrength(null, CancellationToken.None);
+
+    /// <inheritdoc cref="CriticalStrength()"/>
+    public double? CriticalStrength(IProgress<double>? progress, CancellationToken cancellation) =>
+        new LockSearch(this, new(progress, cancellation)).Critical(Strength < 0 ? -1 : 1);
 
     private static double Finite(double value, string name) =>
         double.IsFinite(value) ? value : throw new ArgumentException($"The {name} must be finite, not {Failure.Number(value)}.", name);

@@ -47,16 +47,8 @@ internal sealed class Arc<T>(ArcPoint<T> start, ArcPoint<T> end)
     }
 
     /// <summary>The last point at which a condition holds and the first at which it does not, given that it fails at the end.</summary>
-    public (ArcPoint<T> Inside, ArcPoint<T> Outside) Border(Func<T, bool> holds)
-    {
-        var (a, b) = Root.Narrow<ArcPoint<T>>(
-            new(Start.Along, 1, Start),
-            new(End.Along, -1, End),
-            (from, to, fraction) => Measure(Between(from.Data, to.Data, fraction), point => holds(point.Solution) ? 1 : -1),
-            End.Solution.Tolerance,
-            Regularity.SignOnly);
-        return a.Y > 0 ? (a.Data, b.Data) : (b.Data, a.Data);
-    }
+    public (ArcPoint<T> Inside, ArcPoint<T> Outside) Border(Func<T, bool> holds) => Root.Border(
+        (Start.Along, Start), (End.Along, End), (_, a, b) => Between(a, b, 0.5), point => holds(point.Solution), End.Solution.Tolerance);
 
     /// <summary>The solution a fraction of the way from one point of the arc to another.</summary>
     public ArcPoint<T>? Between(ArcPoint<T> a, ArcPoint<T> b, double fraction)

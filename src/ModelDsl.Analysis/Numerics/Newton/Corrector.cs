@@ -9,6 +9,40 @@ internal static class Corrector
     /// <summary>Steps that stop shrinking within this many tolerances have reached the residual's own noise.</summary>
     private const double Noise = 1e3;
 
+    /// <summary>The most steps of a search from afar.</summary>
+    private const int MostStrides = 60;
+
+    /// <summary>A step this short is lost in the rounding of the unknowns.</summary>
+    private const double LeastStep = 1e-15;
+
+    /// <summary>A root of as many equations as unknowns, to rounding, from a guess that may be far; null if none is reached.</summary>
+    /// <remarks>Every step takes a new Jacobian: Broyden's update misleads it far from a root, and across a corner.</remarks>
+    /// <param name="guess">Where to start.</param>
+    /// <param name="stride">The most that one step may change an unknown.</param>
+    /// <param name="rounding">A residual that counts as 0. Where roots are not isolated, Newton's step never gets short.</param>
+    /// <param name="noise">A residual that counts as 0 if the search finds no better.</param>
+    /// <param name="patience">How many steps in a row may fail to improve on the least residual so far.</param>
+    public static T? Search<T>(T guess, double stride, double rounding, double noise = 0, int patience = MostStrides)
+        where T : class, IEvaluation<T>
+    {
+        T? at = guess;
+        (T best, double least, int setbacks) = (guess, double.PositiveInfinity, 0);
+        for (int count = 0; count < MostStrides && setbacks <= patience && at is not null; count++)
+        {
+            double miss = Dense.Norm(at.Residual);
+            if (miss <= rounding)
+                return at;
+            double[] step = new Broyden(Bordered(at, []), at.Unknowns.Length).Step(at.Residual);
+            double size = Dense.Norm(step);
+            (best, least, setbacks) = miss < least ? (at, miss, 0) : (best, least, setbacks + 1);
+            if (miss <= Math.Sqrt(at.Tolerance) && size < LeastStep)
+                return Move(at, step, 1);
+            at = double.IsFinite(size) ? Move(at, step, Math.Min(1, stride / size)) : null;
+        }
+
+        return least <= noise ? best : null;
+    }
+
     /// <summary>The solution in the plane through a guess; null if there is none within reach.</summary>
     /// <param name="guess">Where to start.</param>
     /// <param name="normal">The plane's normal; one after another, if there are several unknowns more than equations.</param>

@@ -32,45 +32,48 @@ public sealed record LockingLimit(double Difference, SpikeLockedState State, Loc
     /// <summary>The phase at which stability is lost is found to this.</summary>
     private const double Resolution = 5e-15;
 
-    /// <summary>At a fixed mean drive the period does not depend on the difference, so each phase is a locked state for the difference G.</summary>
-    internal static LockingLimit? Of(TwoGroups pair) => pair.Groups.Network.IsUncoupled ? null : pair.Branches.Select(branch => Of(pair, branch)).MaxBy(limit => limit?.Difference);
+    /// <summary>A difference of drives that may be 0.</summary>
+    private const double Rounding = 1e-15;
 
-    private static LockingLimit? Of(TwoGroups pair, PeriodBranch branch)
+    /// <summary>At a fixed mean drive the period does not depend on the difference, so each phase is a locked state for the difference G.</summary>
+    internal static LockingLimit? Of(TwoGroups pair, Tracker tracker)
     {
-        (double Difference, SpikeLockedState State) At(double phase)
+        List<PeriodBranch> branches = pair.Groups.Network.IsUncoupled ? [] : pair.Branches;
+        return tracker.Each(branches).Select(branch => Of(pair, branch, tracker.Cancellation)).MaxBy(limit => limit?.Difference);
+    }
+
+    private static LockingLimit? Of(TwoGroups pair, PeriodBranch branch, CancellationToken cancellation)
+    {
+        LockingLimit At(double phase)
         {
             double period = branch.Period(phase), difference = pair.G(phase, period), mean = pair.Groups.Drives.Average();
-            return (difference, new SpikeLockedState(SpikePattern.AtPhases(pair.Groups with { Drives = [mean + difference / 2, mean - difference / 2] }, [0, phase], period)));
+            CellGroups parted = pair.Groups with { Drives = [mean + difference / 2, mean - difference / 2] };
+            return new(difference, new SpikeLockedState(SpikePattern.AtPhases(parted, [0, phase], period)), LockingLoss.Unresolved);
         }
 
-        double[] phases = [.. Grid.Edges(Samples).Select(share => double.Lerp(branch.From, branch.To, share)).Union(branch.Points.Select(point => point.Phase))
-            .Where(phase => phase is > 0 and < 1).Order()];
-        (double Difference, SpikeLockedState State)[] samples = Array.ConvertAll(phases, At);
-        int best = Enumerable.Range(0, samples.Length).OrderByDescending(k => samples[k].Difference).TakeWhile(k => samples[k].Difference > -1e-15).FirstOrDefault(k => samples[k].State.IsStable, -1);
+        double[] phases = [.. Grid.Edges(Samples).Select(share => double.Lerp(branch.From, branch.To, share))
+            .Union(branch.Points.Select(point => point.Phase)).Where(phase => phase is > 0 and < 1).Order()];
+        LockingLimit[] samples = Array.ConvertAll(phases, At);
+        int best = Enumerable.Range(0, samples.Length).OrderByDescending(k => samples[k].Difference)
+            .TakeWhile(k => samples[k].Difference > -Rounding).FirstOrDefault(k => IsStable(samples[k]), -1);
         if (best < 0)
             return null;
+        return new[] { Towards(best + 1), Towards(best - 1) }.MaxBy(limit => (limit.Difference, limit.LostBy != LockingLoss.Unresolved));
+
+        bool IsStable(LockingLimit point)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return point.State.IsStable;
+        }
 
         LockingLimit Towards(int neighbour)
         {
             if (neighbour < 0 || neighbour == phases.Length || samples[neighbour].State.IsStable)
-                return new LockingLimit(samples[best].Difference, samples[best].State, LockingLoss.Unresolved);
-            Sample<(double Difference, SpikeLockedState State)> Judged(double phase)
-            {
-                var point = At(phase);
-                return new(phase, point.State.IsStable ? 1 : -1, point);
-            }
-
-            var (a, b) = Root.Narrow(
-                Judged(phases[best]),
-                Judged(phases[neighbour]),
-                (from, to, fraction) => Judged(double.Lerp(from.X, to.X, fraction)),
-                Resolution,
-                Regularity.SignOnly);
-            var (stable, lost) = a.Y > 0 ? (a.Data, b.Data) : (b.Data, a.Data);
-            return new LockingLimit(stable.Difference, stable.State, Cause(lost.State.Leading));
+                return samples[best];
+            var (stable, lost) = Root.Border(
+                (phases[best], samples[best]), (phases[neighbour], samples[neighbour]), (phase, _, _) => At(phase), IsStable, Resolution);
+            return stable with { LostBy = Cause(lost.State.Leading) };
         }
-
-        return new[] { Towards(best + 1), Towards(best - 1) }.MaxBy(limit => (limit.Difference, limit.LostBy != LockingLoss.Unresolved));
     }
 
     private static LockingLoss Cause(Complex? leading) => leading switch

@@ -7,7 +7,7 @@ internal static class PatternSearch
     private const double Effort = 60_000;
 
     /// <summary>Patterns in which each group fires once, from given phases and from random ones.</summary>
-    public static List<SpikePattern> OneToOne(CellGroups groups, IEnumerable<SpikePattern> models)
+    public static List<SpikePattern> OneToOne(CellGroups groups, IEnumerable<SpikePattern> models, Tracker tracker)
     {
         var random = new Random(0);
         int starts = Starts(groups.Count);
@@ -27,11 +27,11 @@ internal static class PatternSearch
             return SpikePattern.AtPhases(groups, Array.ConvertAll(phases, phase => phase + scatter * random.NextDouble()), model.Period);
         }
 
-        return PatternNewton.SolveAll(Enumerable.Range(0, starts).Select(Start));
+        return PatternNewton.SolveAll([.. Enumerable.Range(0, starts).Select(Start)], tracker);
     }
 
     /// <summary>Patterns in which two cells fire p and q times, and no shorter pattern repeats.</summary>
-    public static List<SpikePattern> Harmonic(CellGroups pair, int p, int q)
+    public static List<SpikePattern> Harmonic(CellGroups pair, int p, int q, Tracker tracker)
     {
         var random = new Random(0);
         int starts = Math.Max(40, Starts(p + q) / 2);
@@ -46,7 +46,7 @@ internal static class PatternSearch
             select new SpikePattern(pair, [.. new[] { Train(p, 0, scatter / 2), Train(q, (double)k / starts / Math.Max(p, q), scatter) }.Select(train => Array.ConvertAll(train, phase => phase * period))], period);
 
         List<SpikePattern> found = [];
-        foreach (SpikePattern pattern in PatternNewton.SolveAll(FreeRun.Endings(pair, p, q).Concat(guesses)))
+        foreach (SpikePattern pattern in PatternNewton.SolveAll([.. FreeRun.Endings(pair, p, q), .. guesses], tracker))
         {
             bool IsShifted(SpikePattern known, double lag) => PatternNewton.Match(pattern, known, -lag);
 

@@ -1,14 +1,21 @@
 namespace ModelDsl.Analysis;
 
-/// <summary>One solution T(φ) of two groups' period equation, over a stretch of phase.</summary>
-/// <param name="pair">The groups.</param>
-/// <param name="rises">Whether their mean voltage at a spike rises with the period there.</param>
-internal sealed class PeriodBranch(TwoGroups pair, bool rises)
+/// <summary>A period that two groups have at a phase, and whether their mean voltage at a spike rises with the period there.</summary>
+internal readonly record struct PeriodRoot(double Phase, double Period, bool Rises)
 {
-    public bool Rises => rises;
+    /// <summary>Along a branch the slope keeps its sign, and the period changes by less than a factor of e between samples.</summary>
+    public static double Distance(PeriodRoot a, PeriodRoot b)
+    {
+        double change = Math.Abs(Math.Log(b.Period / a.Period));
+        return a.Rises == b.Rises && change < 1 ? change : double.PositiveInfinity;
+    }
+}
 
+/// <summary>One solution T(φ) of two groups' period equation, over a stretch of phase.</summary>
+internal sealed class PeriodBranch(TwoGroups pair, List<PeriodRoot> points)
+{
     /// <summary>Known points, by rising phase.</summary>
-    public List<(double Phase, double Period)> Points { get; } = [];
+    public List<PeriodRoot> Points => points;
 
     public double From => Points[0].Phase;
 
@@ -27,7 +34,7 @@ internal sealed class PeriodBranch(TwoGroups pair, bool rises)
         bool isAbove = Excess(guess) > 0;
         for (double reach = 1e-4; reach < 2; reach *= 3)
         {
-            double other = guess * Math.Exp(isAbove == rises ? -reach : reach);
+            double other = guess * Math.Exp(isAbove == before.Rises ? -reach : reach);
             if (Excess(other) > 0 != isAbove)
                 return Root.Between(Excess, guess, other);
         }

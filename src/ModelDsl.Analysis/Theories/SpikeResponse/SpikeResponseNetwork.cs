@@ -56,31 +56,48 @@ public sealed class SpikeResponseNetwork
     /// For two cells, all of them. For more equal cells: synchrony, every state of two clusters, and equal clusters evenly spaced, splay among
     /// them. For more unequal cells, those that a search finds, which starts from the states of equal ones.
     /// </remarks>
-    public IReadOnlyList<SpikeLockedState> LockedStates() => States(IsHomogeneous ? EqualCells() : pair?.Patterns() ?? UnequalCells());
+    public IReadOnlyList<SpikeLockedState> LockedStates() => LockedStates(null, CancellationToken.None);
+
+    /// <inheritdoc cref="LockedStates()"/>
+    public IReadOnlyList<SpikeLockedState> LockedStates(IProgress<double>? progress, CancellationToken cancellation)
+    {
+        var tracker = new Tracker(progress, cancellation);
+        return States(IsHomogeneous ? EqualCells(tracker) : pair?.Patterns(tracker) ?? UnequalCells(tracker), tracker);
+    }
 
     /// <summary>States of equal cells in clusters of given sizes: all for one or two clusters, and those that a search finds for more.</summary>
     /// <exception cref="ArgumentException">The cells differ, or the sizes do not add up to their number.</exception>
-    public IReadOnlyList<SpikeLockedState> ClusterStates(params IEnumerable<int> sizes)
+    public IReadOnlyList<SpikeLockedState> ClusterStates(params IEnumerable<int> sizes) => ClusterStates(sizes, null, CancellationToken.None);
+
+    /// <inheritdoc cref="ClusterStates(IEnumerable{int})"/>
+    public IReadOnlyList<SpikeLockedState> ClusterStates(IEnumerable<int> sizes, IProgress<double>? progress, CancellationToken cancellation)
     {
+        var tracker = new Tracker(progress, cancellation);
         CellGroups groups = Clustered([.. sizes]);
         if (!IsHomogeneous || groups.Sizes.Any(size => size < 1) || groups.Sizes.Sum(size => (long)size) != drives.Length)
             throw new ArgumentException($"Clusters need cells of one drive, and sizes that add up to their number, {drives.Length}.", nameof(sizes));
         return States(groups.Count switch
         {
             1 => EvenlySpaced(1),
-            2 => new TwoGroups(groups).Patterns(),
+            2 => new TwoGroups(groups).Patterns(tracker),
             _ when IsUncoupled => [],
-            _ => InOrder(PatternSearch.OneToOne(groups, []).Where(pattern => pattern.Spikes.DistinctBy(spike => spike.Time).Count() == groups.Count)),
-        });
+            _ => InOrder(PatternSearch.OneToOne(groups, [], tracker)
+                .Where(pattern => pattern.Spikes.DistinctBy(spike => spike.Time).Count() == groups.Count)),
+        }, tracker);
     }
 
     /// <summary>For two cells, the states that a search finds in which the first fires p times while the second fires q.</summary>
-    public IReadOnlyList<SpikeLockedState> HarmonicStates(int p, int q)
+    public IReadOnlyList<SpikeLockedState> HarmonicStates(int p, int q) => HarmonicStates(p, q, null, CancellationToken.None);
+
+    /// <inheritdoc cref="HarmonicStates(int, int)"/>
+    public IReadOnlyList<SpikeLockedState> HarmonicStates(int p, int q, IProgress<double>? progress, CancellationToken cancellation)
     {
         if (p is < 1 or > MostSpikes || q is < 1 or > MostSpikes)
             throw new ArgumentException($"Each side of a ratio must lie between 1 and {MostSpikes}.", nameof(p));
-        CellGroups cells = Pair.Groups;
-        return p == 1 && q == 1 ? LockedStates() : States(IsUncoupled ? [] : PatternSearch.Harmonic(cells, p, q).OrderBy(pattern => pattern.Period));
+        (CellGroups cells, Tracker tracker) = (Pair.Groups, new(progress, cancellation));
+        return p == 1 && q == 1
+            ? LockedStates(progress, cancellation)
+            : States(IsUncoupled ? [] : InOrder(PatternSearch.Harmonic(cells, p, q, tracker)), tracker);
     }
 
     /// <summary>For two cells, G(φ) at a fixed period: the I₁ − I₂ that would hold the second cell's spike a phase φ after the first's.</summary>
@@ -96,22 +113,32 @@ public sealed class SpikeResponseNetwork
         [.. Pair.Branches.Where(branch => phase >= branch.From && phase <= branch.To).Select(branch => branch.Period(phase)).Select(period => (period, Pair.G(phase, period)))];
 
     /// <summary>For two cells, how far their drives can part, keeping their mean, before stable locking ends; null if they never lock stably.</summary>
-    public LockingLimit? LockingLimit() => Analysis.LockingLimit.Of(Pair);
+    public LockingLimit? LockingLimit() => LockingLimit(null, CancellationToken.None);
+
+    /// <inheritdoc cref="LockingLimit()"/>
+    public LockingLimit? LockingLimit(IProgress<double>? progress, CancellationToken cancellation) =>
+        Analysis.LockingLimit.Of(Pair, new(progress, cancellation));
 
     /// <summary>The boundary below which the most driven cell, firing alone, keeps the others silent; null if it does not fire periodically.</summary>
     public Suppression? Suppression() => Analysis.Suppression.Of(this, drives.Max());
 
-    private static SpikeLockedState[] States(IEnumerable<SpikePattern> patterns) => [.. patterns.Select(pattern => new SpikeLockedState(pattern))];
+    private static SpikeLockedState[] States(IEnumerable<SpikePattern> patterns, Tracker tracker)
+    {
+        SpikeLockedState[] states = [.. patterns.Select(pattern => new SpikeLockedState(pattern))];
+        tracker.Report(1);
+        return states;
+    }
 
     private static IEnumerable<SpikePattern> InOrder(IEnumerable<SpikePattern> patterns) => patterns.OrderBy(pattern => pattern.Period);
 
     private CellGroups Clustered(int[] sizes) => new(this, Array.ConvertAll(sizes, _ => drives[0]), sizes);
 
-    private IEnumerable<SpikePattern> EqualCells()
+    private IEnumerable<SpikePattern> EqualCells(Tracker tracker)
     {
         int n = drives.Length;
         return EvenlySpaced(1)
-            .Concat(Enumerable.Range(1, n / 2).SelectMany(few => (pair ?? new TwoGroups(Clustered([n - few, few]))).Patterns()))
+            .Concat(tracker.Each([.. Enumerable.Range(1, n / 2)]).SelectMany(few =>
+                (pair ?? new TwoGroups(Clustered([n - few, few]))).Patterns(tracker with { Progress = null })))
             .Concat(Enumerable.Range(1, n).Where(count => count > 2 && n % count == 0).SelectMany(EvenlySpaced));
     }
 
@@ -123,13 +150,15 @@ public sealed class SpikeResponseNetwork
         return SignChanges.Of(period => At(period).Excess(0, 0), Kernels.Periods).Select(root => At(root.At)).Where(pattern => pattern.IsConsistent);
     }
 
-    private IEnumerable<SpikePattern> UnequalCells()
+    private IEnumerable<SpikePattern> UnequalCells(Tracker tracker)
     {
         if (IsUncoupled)
             return [];
         var cells = CellGroups.Singly(this, drives);
         var equal = new SpikeResponseNetwork(Kernels, drives.Select(_ => drives.Average()), Strength, IsSelfCoupled);
-        IEnumerable<SpikePattern> models = equal.EvenlySpaced(1).Concat(equal.EvenlySpaced(drives.Length)).Concat(drives.Length <= MostSpikes ? equal.EqualCells() : []);
-        return InOrder(PatternSearch.OneToOne(cells, States(models).Select(state => SpikePattern.AtPhases(cells, [.. state.Phases], state.Period))));
+        IEnumerable<SpikePattern> models = equal.EvenlySpaced(1).Concat(equal.EvenlySpaced(drives.Length))
+            .Concat(drives.Length <= MostSpikes ? equal.EqualCells(tracker with { Progress = null }) : []);
+        SpikePattern OfCells(SpikePattern model) => SpikePattern.AtPhases(cells, [.. new SpikeLockedState(model).Phases], model.Period);
+        return InOrder(PatternSearch.OneToOne(cells, models.Select(OfCells), tracker));
     }
 }

@@ -4,9 +4,6 @@ namespace ModelDsl.Analysis;
 /// <remarks>The sum of their threshold conditions fixes the period T(φ). Their difference is I₁ − I₂ = G(φ, T), whose roots are the rest points of a curve.</remarks>
 internal sealed class TwoGroups(CellGroups groups)
 {
-    /// <summary>A root this near to one that symmetry gives is that one.</summary>
-    private const double Symmetric = 1e-7;
-
     /// <summary>Close to the ends, where a fast synapse acts.</summary>
     private static readonly double[] Ends = [.. Enumerable.Range(2, 6).SelectMany(k => new[] { Math.Pow(10, -k), 1 - Math.Pow(10, -k) })];
     private static readonly double[] Phases = [.. Grid.Edges(48).Concat(Ends).Order()];
@@ -41,16 +38,21 @@ internal sealed class TwoGroups(CellGroups groups)
     }
 
     /// <summary>Every solution, but synchrony of equal drives, which is a state of one group.</summary>
-    public List<SpikePattern> Patterns()
+    public List<SpikePattern> Patterns(Tracker tracker)
     {
         bool isEqual = groups.Drives[0] == groups.Drives[1], isMirrored = isEqual && groups.Sizes[0] == groups.Sizes[1];
-        List<SpikePattern> found = groups.Network.IsUncoupled ? [] : [.. Branches.SelectMany(Roots).Where(pattern => pattern.IsConsistent)];
+        List<SpikePattern> found = groups.Network.IsUncoupled ? [] : [.. tracker.Part(0, 0.5).Each(Branches).SelectMany(Roots)];
+        found.RemoveAll(pattern => !pattern.IsConsistent);
 
         // Between the end of one stretch and the start of the next, the period may turn back on itself.
-        found.AddRange(PatternNewton.SolveAll(Branches.SelectMany(branch => new[] { branch.From, branch.To }.Where(phase => phase is > 0 and < 1 && !groups.Network.IsUncoupled)
-            .Select(phase => At(phase, branch.Period(phase))))));
+        IEnumerable<SpikePattern> ends =
+            from branch in Branches
+            from phase in new[] { branch.From, branch.To }
+            where phase is > 0 and < 1 && !groups.Network.IsUncoupled
+            select At(phase, branch.Period(phase));
+        found.AddRange(PatternNewton.SolveAll([.. ends], tracker.Part(0.5, 1)));
         if (isEqual)
-            found.RemoveAll(pattern => Phase(pattern) < Symmetric || Phase(pattern) > (isMirrored ? 0.5 : 1) - Symmetric);
+            found.RemoveAll(pattern => Symmetry.Snap(Phase(pattern)) is var phase && (phase == 0 || phase >= (isMirrored ? 0.5 : 1)));
         if (isMirrored)
             found = [.. found, .. found.Select(pattern => At(1 - Phase(pattern), pattern.Period)), .. SpikePattern.Stretched(groups, [[0], [0.5]]).Where(pattern => pattern.IsConsistent)];
         return [.. PatternNewton.Distinct(found).OrderBy(Phase)];
@@ -91,22 +93,12 @@ internal sealed class TwoGroups(CellGroups groups)
 
     private List<PeriodBranch> FindBranches()
     {
-        List<PeriodBranch> all = [], open = [];
-        foreach (double phase in Phases)
-        {
-            List<(double At, bool Rises)> roots = SignChanges.Of(period => MeanExcess(phase, period), groups.Kernels.Periods);
-            double Distance(PeriodBranch branch, (double At, bool Rises) root) =>
-                branch.Rises == root.Rises ? Math.Abs(Math.Log(root.At / branch.Points[^1].Period)) : double.PositiveInfinity;
+        PeriodRoot[] Periods(double phase) =>
+        [
+            .. SignChanges.Of(period => MeanExcess(phase, period), groups.Kernels.Periods)
+                .Select(root => new PeriodRoot(phase, root.At, root.Rises)),
+        ];
 
-            // A root carries a branch on if each is the other's nearest.
-            open = roots.ConvertAll(root => open.MinBy(branch => Distance(branch, root)) is { } nearest && Distance(nearest, root) < 1 && roots.MinBy(other => Distance(nearest, other)) == root
-                ? nearest
-                : new PeriodBranch(this, root.Rises));
-            all.AddRange(open.Where(branch => branch.Points.Count == 0));
-            for (int k = 0; k < roots.Count; k++)
-                open[k].Points.Add((phase, roots[k].At));
-        }
-
-        return all;
+        return RootBranches.Join(Phases.Select(Periods), PeriodRoot.Distance).ConvertAll(points => new PeriodBranch(this, points));
     }
 }
