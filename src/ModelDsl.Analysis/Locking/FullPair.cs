@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
@@ -13,20 +14,32 @@ public static class FullPair
     /// <param name="strength">The strength of each of the two connections.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="ArgumentException">The strength is 0, or not finite.</exception>
-    public static IReadOnlyList<PairState> LockedStates(Interaction interaction, double strength, CancellationToken cancellation = default)
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter.")]
+    public static IReadOnlyList<PairState> LockedStates(Interaction interaction, double strength, CancellationToken cancellation = default) =>
+        LockedStates(interaction, strength, null, cancellation);
+
+    /// <inheritdoc cref="LockedStates(Interaction, double, CancellationToken)"/>
+    public static IReadOnlyList<PairState> LockedStates(
+        Interaction interaction, double strength, IProgress<double>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(interaction);
         if (strength == 0 || !double.IsFinite(strength))
             throw new ArgumentException($"The strength is {Failure.Number(strength)}; it must be finite, and not 0, where every phase difference persists.", nameof(strength));
 
+        var tracker = new Tracker(progress, cancellation);
         var search = new PairSearch(interaction, Math.Abs(strength), cancellation);
         var states = new List<PairState>();
-        foreach ((_, PairState state) in search.At(strength, states, bringsUp: true))
+        foreach ((_, PairState state) in search.At(strength, states, bringsUp: true, tracker.Part(0, 0.5)))
             states.Add(state);
 
         // A state that is too unstable to hold may be reached from weak coupling.
         if (!Alternate(WithMirrors(states)))
-            states.AddRange([.. new PairSurvey(interaction, strength / 30, strength, _ => { }, cancellation).At(strength).Where(state => !states.Any(state.Matches))]);
+        {
+            var survey = new PairSurvey(interaction, strength / PairSearch.Weakening, strength, tracker.Part(0.5, 1));
+            states.AddRange([.. survey.At(strength).Where(state => !states.Any(state.Matches))]);
+        }
+
+        tracker.Report(1);
         return WithMirrors(states);
     }
 
@@ -43,7 +56,8 @@ public static class FullPair
         Branch.CheckRange("the strength", from, to);
         (double weak, double strong) = Math.Abs(from) <= Math.Abs(to) ? (from, to) : (to, from);
         (double Weak, double Strong)[] sides = Math.Sign(weak) == Math.Sign(strong) ? [(weak, strong)] : [.. new[] { from, to }.Where(end => end != 0).Select(end => (Weakest * end, end))];
-        return new PairDiagram(to, [.. sides.Select((side, k) => new PairSurvey(interaction, side.Weak, side.Strong, share => progress?.Report((k + share) / sides.Length), cancellation))]);
+        Tracker Part(int side) => new(progress, cancellation, (double)side / sides.Length, (side + 1.0) / sides.Length);
+        return new PairDiagram(to, [.. sides.Select((side, k) => new PairSurvey(interaction, side.Weak, side.Strong, Part(k)))]);
     }
 
     internal static PairState[] WithMirrors(IEnumerable<PairState> states) =>

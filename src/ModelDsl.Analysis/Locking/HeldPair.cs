@@ -19,6 +19,10 @@ internal sealed class HeldPair(Interaction interaction, NetworkKernel kernel, do
     private const int Points = 32, MostCycles = 60;
     private const double Tolerance = 1e-9;
 
+    /// <summary>Falling, and closer near the symmetric states, from which others branch off.</summary>
+    private static readonly double[] Phases =
+        [.. Enumerable.Range(1, Points - 1).Select(k => 0.5 * k / Points).Concat([0.001, 0.003, 0.008, 0.495]).OrderDescending()];
+
     private readonly LimitCycle single = interaction.Response.Cycle;
     private readonly Shooter together = new(kernel, Tolerance, cancellation);
     private readonly Shooter alone = new(interaction.Response.Cycle.Orbit.Kernel, Tolerance, cancellation);
@@ -69,10 +73,11 @@ internal sealed class HeldPair(Interaction interaction, NetworkKernel kernel, do
 
     /// <summary>A hold near each zero of the drift strictly between 0 and 1/2.</summary>
     /// <param name="isKnown">Whether a state is already known between two phases.</param>
-    public IEnumerable<Hold> Zeros(Func<double, double, bool> isKnown)
+    /// <param name="tracker">Told the share of the grid that is done.</param>
+    public IEnumerable<Hold> Zeros(Func<double, double, bool> isKnown, Tracker tracker)
     {
         var holds = new List<Hold?>();
-        foreach (double phase in Enumerable.Range(1, Points - 1).Select(k => 0.5 * k / Points).Concat([0.001, 0.003, 0.008, 0.495]).OrderDescending())
+        foreach (double phase in tracker.Each(Phases))
             holds.Add(At(phase, holds.LastOrDefault()));
 
         for (int k = 1; k < holds.Count; k++)

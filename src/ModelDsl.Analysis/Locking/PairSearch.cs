@@ -8,6 +8,9 @@ internal sealed class PairSearch
     /// <summary>The most integration steps for one way along one branch, since a pair may have many.</summary>
     public const long Work = 1_500_000;
 
+    /// <summary>A strength over this is weak enough for the pair to settle near an unstable state.</summary>
+    public const double Weakening = 30;
+
     /// <summary>The lag, in periods, that puts synchronous cells' events in an order. If it persists it is not taken for 0.</summary>
     private const double Lag = 2 * Symmetry.Tolerance;
 
@@ -40,7 +43,8 @@ internal sealed class PairSearch
     /// <param name="strength">The strength.</param>
     /// <param name="known">States that need not be found again.</param>
     /// <param name="bringsUp">Whether to follow a predicted state from weak coupling, if it is too unstable for the pair to settle near it.</param>
-    public IEnumerable<(ShootingCycle Cycle, PairState State)> At(double strength, IReadOnlyList<PairState> known, bool bringsUp)
+    /// <param name="tracker">Told the share done.</param>
+    public IEnumerable<(ShootingCycle Cycle, PairState State)> At(double strength, IReadOnlyList<PairState> known, bool bringsUp, Tracker tracker)
     {
         var held = new HeldPair(interaction, pair, strength, cancellation);
         bool IsKnown(double phase, double within) => known.Any(state => Math.Abs(state.Folded().Phase - phase) <= within);
@@ -49,14 +53,15 @@ internal sealed class PairSearch
             foreach (ShootingCycle? shot in IsKnown(0, 0) ? [] : Synchrony(held))
                 yield return shot;
             yield return IsKnown(0.5, 0) ? null : Close(held.At(0.5, accuracy: 1e-3));
-            foreach (Hold zero in held.Zeros((low, high) => IsKnown((low + high) / 2, (high - low) / 2)))
+            foreach (Hold zero in held.Zeros((low, high) => IsKnown((low + high) / 2, (high - low) / 2), tracker.Part(0, 0.5)))
                 yield return Close(zero);
             foreach (LockedState state in Predicted.Where(state => state.Phase is > 0 and < 0.5))
                 yield return IsKnown(state.Phase, 0.005) ? null : Close(held.At(state.Phase));
 
             bool IsMissing(double phase) => !IsKnown(phase, phase is 0 or 0.5 ? 0 : FirstOrder.PhaseTolerance);
             var weak = new List<PairState>();
-            foreach ((ShootingCycle shot, PairState state) in bringsUp && Predicted.Any(state => IsMissing(state.Phase)) ? At(strength / 30, weak, bringsUp: false) : [])
+            bool lacksOne = bringsUp && Predicted.Any(state => IsMissing(state.Phase));
+            foreach ((ShootingCycle shot, PairState state) in lacksOne ? At(strength / Weakening, weak, bringsUp: false, tracker.Part(0.5, 1)) : [])
             {
                 weak.Add(state);
                 yield return IsMissing(state.Folded().Phase) ? BringUp(shot, strength) : null;
@@ -68,6 +73,8 @@ internal sealed class PairSearch
             if (Describe(shot) is { } state && !known.Any(state.Matches))
                 yield return (shot, state);
         }
+
+        tracker.Report(1);
     }
 
     /// <summary>A cycle a little way along the branch that leaves a symmetric one at a branch point.</summary>

@@ -11,16 +11,16 @@ internal sealed class PairSurvey
     private readonly List<(ShootingCycle Cycle, PairState State)> branchPoints = [];
     private readonly double[] strengths;
 
-    public PairSurvey(Interaction interaction, double weak, double strong, Action<double> progress, CancellationToken cancellation)
+    public PairSurvey(Interaction interaction, double weak, double strong, Tracker tracker)
     {
-        (Weak, Strong, search) = (weak, strong, new PairSearch(interaction, Math.Abs(strong - weak), cancellation));
+        (Weak, Strong, search) = (weak, strong, new PairSearch(interaction, Math.Abs(strong - weak), tracker.Cancellation));
         strengths = [.. Stops.Select(part => double.Lerp(weak, strong, part)).Distinct()];
         known = strengths.ToDictionary(strength => strength, _ => new List<PairState>());
         for (int k = 0; k < strengths.Length; k++)
         {
-            foreach ((ShootingCycle shot, PairState state) in search.At(strengths[k], known[strengths[k]], bringsUp: k == 0))
+            Tracker part = tracker.Part((double)k / strengths.Length, (k + 1.0) / strengths.Length);
+            foreach ((ShootingCycle shot, PairState state) in search.At(strengths[k], known[strengths[k]], bringsUp: k == 0, part))
                 Follow(shot, state);
-            progress((k + 1.0) / strengths.Length);
         }
 
         // A branch that no search has met may leave a symmetric state, and end with one cell all but still, of which the phase model does not speak.

@@ -62,7 +62,7 @@ internal sealed class AsymptoticPhase
     public static bool IsPossible(LimitCycle cycle) => cycle.IsStable && -Math.Log(Near(cycle)) / Decay(cycle) <= MostPeriods;
 
     /// <summary>Gives every cell its fate.</summary>
-    public void Settle(IEnumerable<DisplacedCell> cells, CancellationToken cancellation)
+    public void Settle(IEnumerable<DisplacedCell> cells, Tracker tracker)
     {
         DisplacedCell[] all = [.. cells];
         while (Array.FindAll(all, displaced => displaced.Fate is null) is { Length: > 0 } group)
@@ -74,12 +74,16 @@ internal sealed class AsymptoticPhase
             {
                 Observer = (index, threshold) => group[index].Laps += threshold == LapThreshold ? 1 : 0,
             };
-            population.Advance(new Goal(Until: 0), cancellation: cancellation);
+            population.Advance(new Goal(Until: 0), cancellation: tracker.Cancellation);
             for (int i = 0; i < group.Length; i++)
             {
-                cancellation.ThrowIfCancellationRequested();
-                group[i].Fate = population.Failures[i] is { } failure ? OtherAttractors.Of(failure.Status) : Review(group[i], cancellation);
+                tracker.Cancellation.ThrowIfCancellationRequested();
+                group[i].Fate = population.Failures[i] is { } failure
+                    ? OtherAttractors.Of(failure.Status)
+                    : Review(group[i], tracker.Cancellation);
             }
+
+            tracker.Report((double)all.Count(displaced => displaced.Fate is not null) / all.Length);
         }
     }
 

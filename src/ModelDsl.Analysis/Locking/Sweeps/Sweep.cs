@@ -54,7 +54,10 @@ public sealed class Sweep
 
     /// <summary>Computes one point on this thread. A point with no cycle has its status, and throws nothing.</summary>
     /// <param name="index">Its place in the grid, from 0.</param>
-    public SweepPoint At(int index)
+    public SweepPoint At(int index) => At(index, CancellationToken.None);
+
+    /// <inheritdoc cref="At(int)"/>
+    public SweepPoint At(int index, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(index);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
@@ -68,7 +71,7 @@ public sealed class Sweep
             Cell cell = start(values);
             cell.Validate();
             Coupling?.Bind(cell.Kernel);
-            Analyse(cell, point);
+            Analyse(cell, point, cancellation);
         }
         catch (DynamicsException verdict)
         {
@@ -86,19 +89,19 @@ public sealed class Sweep
     {
         int workers = threads ?? Environment.ProcessorCount;
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(workers, nameof(threads));
-        return InOrder.Map(indices ?? Enumerable.Range(0, Count), At, workers, cancellation);
+        return InOrder.Map(indices ?? Enumerable.Range(0, Count), index => At(index, cancellation), workers, cancellation);
     }
 
-    private void Analyse(Cell cell, SweepPoint point)
+    private void Analyse(Cell cell, SweepPoint point, CancellationToken cancellation)
     {
         try
         {
-            var cycle = LimitCycle.Find(cell, Tolerance);
+            var cycle = LimitCycle.Find(cell, Tolerance, cancellation: cancellation);
             point.Record(cycle);
             if (Coupling is not null)
                 point.Record(Interaction.Of(PhaseResponse.Of(cycle), Coupling));
         }
-        catch (Exception fault) when (fault is not (DynamicsException or OutOfMemoryException))
+        catch (Exception fault) when (fault is not (DynamicsException or OperationCanceledException or OutOfMemoryException))
         {
             // One point that breaks a method must not bar the way to all those after it.
             throw new DynamicsException(DynamicsStatus.Failed, 0, $"A numerical method broke down: {fault.GetType().Name}: {fault.Message}");

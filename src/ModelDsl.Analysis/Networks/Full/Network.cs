@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using ModelDsl.Stepping;
 
@@ -21,7 +22,9 @@ public sealed class Network
     private const int MostSwitches = 1_000_000;
 
     private readonly Cell[] cells;
-    private readonly Lazy<TypicalCell> typical;
+    
+    /// <summary>Finds the typical cell once. Unlike <see cref="Lazy{T}"/>, it tries again after a cancellation.</summary>
+    private readonly Func<CancellationToken, TypicalCell> typical;
 
     /// <summary>Joins cells. They are read now, and are never changed.</summary>
     /// <param name="cells">Instances of one model, one for each cell of the topology.</param>
@@ -50,7 +53,8 @@ public sealed class Network
         coupling.Bind(this.cells[0].Kernel);
         if (this.cells[0].Choice.HoldTime is not null && Autonomy.Of(given ?? this.cells[0]) is var held)
             (this.cells, given) = (Array.ConvertAll(this.cells, cell => Regime.Adopt(cell, held)), given is null ? null : held);
-        this.typical = new(() => new TypicalCell(this.cells, given, coupling));
+        TypicalCell? found = null;
+        this.typical = cancellation => LazyInitializer.EnsureInitialized(ref found, () => new(this.cells, given, coupling, cancellation));
     }
 
     private Network(Network other, Cell[] cells, double[] phases) =>
@@ -67,7 +71,7 @@ public sealed class Network
 
     /// <summary>The typical cell's interaction function.</summary>
     /// <exception cref="DynamicsException">It has no cycle or no phase response.</exception>
-    public Interaction Interaction => typical.Value.Interaction;
+    public Interaction Interaction => typical(default).Interaction;
 
     internal string ModelName => cells[0].Layout.Name;
 
@@ -80,7 +84,7 @@ public sealed class Network
         ArgumentNullException.ThrowIfNull(phases);
         double[] wrapped = [.. phases.Select(PeriodicCurve.Wrap)];
         return wrapped.Length == cells.Length
-            ? new(this, [.. cells.Zip(wrapped, typical.Value.Place)], wrapped)
+            ? new(this, [.. cells.Zip(wrapped, typical(default).Place)], wrapped)
             : throw new ArgumentException($"There are {wrapped.Length} phases for {cells.Length} cells.", nameof(phases));
     }
 
@@ -96,7 +100,7 @@ public sealed class Network
         if (states > MostModelStates)
             throw new ArgumentException($"A network that is taken as a model may have {MostModelStates} states, and this one has {states}.");
 
-        var kernel = new NetworkKernel(cells[0].Kernel, typical.Value.Coupling, Topology, double.NegativeInfinity);
+        var kernel = new NetworkKernel(cells[0].Kernel, typical(default).Coupling, Topology, double.NegativeInfinity);
         if (kernel.Places.MarksPeaks)
         {
             throw new ArgumentException($"{cells[0].Layout.Name} has no threshold that fires, so its kicks are sent at its peaks, "
@@ -109,16 +113,24 @@ public sealed class Network
     /// <summary>The phase model: the typical cell's H, with each cell's own frequency.</summary>
     /// <remarks>The frequencies are those of the cells' own cycles, or come from the adjoint if there are over 200 kinds of cell.</remarks>
     /// <exception cref="DynamicsException">A cell has no cycle of its own.</exception>
-    public PhaseNetwork Reduce(CancellationToken cancellation = default)
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter.")]
+    public PhaseNetwork Reduce(CancellationToken cancellation = default) => Reduce(null, cancellation);
+
+    /// <inheritdoc cref="Reduce(CancellationToken)"/>
+    public PhaseNetwork Reduce(IProgress<double>? progress, CancellationToken cancellation)
     {
-        double[] frequencies = typical.Value.Frequencies(cancellation);
+        double[] frequencies = typical(cancellation).Frequencies(new(progress, cancellation));
         return new(1 / Interaction.Response.Cycle.Period * Interaction.H, Topology, frequencies, Strength);
     }
 
     /// <summary>Each cell's asymptotic phase at the start, from which the phase model should run.</summary>
     /// <exception cref="DynamicsException">The typical cell has no cycle.</exception>
-    public IReadOnlyList<double> StartingPhases(CancellationToken cancellation = default) =>
-        (GivenPhases ?? StartPhases.Of(Interaction.Response, cells, cancellation)).AsReadOnly();
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "The longer overload has no optional parameter.")]
+    public IReadOnlyList<double> StartingPhases(CancellationToken cancellation = default) => StartingPhases(null, cancellation);
+
+    /// <inheritdoc cref="StartingPhases(CancellationToken)"/>
+    public IReadOnlyList<double> StartingPhases(IProgress<double>? progress, CancellationToken cancellation) =>
+        (GivenPhases ?? StartPhases.Of(typical(cancellation).Interaction.Response, cells, new(progress, cancellation))).AsReadOnly();
 
     /// <summary>Runs the full network.</summary>
     /// <param name="time">How long to run.</param>
@@ -130,7 +142,7 @@ public sealed class Network
     public FullRun Simulate(double time, double tolerance = LimitCycle.DefaultTolerance, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         Admit(time, tolerance);
-        TypicalCell cell = typical.Value;
+        TypicalCell cell = typical(cancellation);
         BoundCoupling coupling = cell.Coupling;
         bool isSummed = NetworkKernel.IsMeanField(coupling.Layout, Topology) && coupling.Layout.Pulses.Length == 0;
         long limit = coupling.Layout.Switches.Length > 0 ? MostSwitches / coupling.Layout.Switches.Length : Topology.MostConnections;
@@ -145,7 +157,7 @@ public sealed class Network
         bool isEventDriven = coupling.Layout.Targets.Length == 0 && cell.Threshold != BoundCoupling.AtPhaseZero;
         double[][] states = isEventDriven
             ? new PulseSimulation(cells, coupling, Topology, Strength, tolerance).Run(start + time, cell.Threshold, log)
-            : RunJointly(start + time, tolerance, log);
+            : RunJointly(cell, start + time, tolerance, log);
 
         double[][] spikes = log.Spikes();
         var patterns = new SpikePatterns(spikes, start, time, cell.Pause);
@@ -161,9 +173,8 @@ public sealed class Network
         StepControl.CheckTolerance(tolerance);
     }
 
-    private double[][] RunJointly(double end, double tolerance, SpikeLog log)
+    private double[][] RunJointly(TypicalCell cell, double end, double tolerance, SpikeLog log)
     {
-        TypicalCell cell = typical.Value;
         var kernel = new NetworkKernel(cells[0].Kernel, cell.Coupling, Topology, cell.PeakLevel);
         return new JointSimulation(kernel, kernel.Join(Strength, cells), tolerance, cell.Threshold, log).Run(end);
     }

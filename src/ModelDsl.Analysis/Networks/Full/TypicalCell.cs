@@ -13,7 +13,7 @@ internal sealed class TypicalCell
     private readonly LimitCycle? cycle;
     private readonly DynamicsException? failure;
 
-    public TypicalCell(Cell[] cells, Cell? given, CouplingRule rule)
+    public TypicalCell(Cell[] cells, Cell? given, CouplingRule rule, CancellationToken cancellation)
     {
         (this.cells, this.rule) = (cells, rule);
         Cell typical = given ?? Mean(cells);
@@ -23,7 +23,7 @@ internal sealed class TypicalCell
         {
             try
             {
-                cycle = LimitCycle.Find(WithParameters(start.Copy(), typical));
+                cycle = LimitCycle.Find(WithParameters(start.Copy(), typical), cancellation: cancellation);
                 break;
             }
             catch (DynamicsException none)
@@ -72,7 +72,7 @@ internal sealed class TypicalCell
         return placed;
     }
 
-    public double[] Frequencies(CancellationToken cancellation)
+    public double[] Frequencies(Tracker tracker)
     {
         double[] typical = Cycle.CellAt(0).Parameters.ToArray();
         Dictionary<double[], double> kinds = new(SameNumbers.Instance) { [typical] = 1 / Cycle.Period };
@@ -82,16 +82,20 @@ internal sealed class TypicalCell
             int[] varied = [.. Enumerable.Range(0, typical.Length).Where(k => slopes[k] != 0)];
 
             // The adjoint cannot tell that a cell has no cycle, so those at the ends of each range are tried.
-            foreach (int k in varied)
+            foreach (int k in tracker.Each(varied))
             {
-                OwnFrequency(Enumerable.Range(0, cells.Length).MinBy(i => cells[i].Constants[k]), cancellation);
-                OwnFrequency(Enumerable.Range(0, cells.Length).MaxBy(i => cells[i].Constants[k]), cancellation);
+                OwnFrequency(Enumerable.Range(0, cells.Length).MinBy(i => cells[i].Constants[k]), tracker.Cancellation);
+                OwnFrequency(Enumerable.Range(0, cells.Length).MaxBy(i => cells[i].Constants[k]), tracker.Cancellation);
             }
 
             return Array.ConvertAll(cells, cell => 1 / Cycle.Period + varied.Sum(k => slopes[k] * (cell.Constants[k] - typical[k])));
         }
 
-        return [.. cells.Select((cell, i) => cell.Parameters.ToArray() is var kind && kinds.TryGetValue(kind, out double known) ? known : kinds[kind] = OwnFrequency(i, cancellation))];
+        foreach (int i in tracker.Each([.. Enumerable.Range(0, cells.Length).DistinctBy(Kind, SameNumbers.Instance)]))
+            kinds[Kind(i)] = kinds.TryGetValue(Kind(i), out double known) ? known : OwnFrequency(i, tracker.Cancellation);
+        return Vectors.Make(cells.Length, i => kinds[Kind(i)]);
+
+        double[] Kind(int cell) => cells[cell].Parameters.ToArray();
     }
 
     private static Cell Mean(Cell[] cells)

@@ -91,25 +91,36 @@ public sealed class PulseResponse
     public PulseOutcome At(double phase) => At([phase])[0];
 
     /// <summary>What a pulse does at each of several phases, computed together in an ensemble.</summary>
-    public IReadOnlyList<PulseOutcome> At(IEnumerable<double> phases) => [.. phases.Select(PeriodicCurve.Wrap).Chunk(Batch).SelectMany(Deliver)];
+    public IReadOnlyList<PulseOutcome> At(IEnumerable<double> phases) => At(phases, null);
+
+    /// <inheritdoc cref="At(IEnumerable{double})"/>
+    public IReadOnlyList<PulseOutcome> At(IEnumerable<double> phases, IProgress<double>? progress)
+    {
+        double[][] batches = [.. phases.Select(PeriodicCurve.Wrap).Chunk(Batch)];
+        Tracker Part(int batch) => new(progress, cancellation, (double)batch / batches.Length, (batch + 1.0) / batches.Length);
+        return [.. batches.SelectMany((batch, k) => Deliver(batch, Part(k)))];
+    }
 
     /// <summary>What a pulse does at the phases k / count. At a jump a sample is the right limit.</summary>
-    public IReadOnlyList<PulseOutcome> Sample(int count)
+    public IReadOnlyList<PulseOutcome> Sample(int count) => Sample(count, null);
+
+    /// <inheritdoc cref="Sample(int)"/>
+    public IReadOnlyList<PulseOutcome> Sample(int count, IProgress<double>? progress)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         double[] corners = [.. Response.Track.CornerPhases.Where(corner => corner > 0)];
         double Snapped(double phase) => Array.FindLastIndex(corners, corner => Math.Abs(corner - phase) < SampleSnap) is >= 0 and int at ? corners[at] + Inset : phase;
-        return [.. At(Enumerable.Range(0, count).Select(k => Snapped((double)k / count))).Select((outcome, k) => outcome with { Phase = (double)k / count })];
+        return [.. At(Grid.Phases(count).Select(Snapped), progress).Select((outcome, k) => outcome with { Phase = (double)k / count })];
     }
 
     /// <summary>The receiver's phase a share of a cycle after it has sent its own pulse; 0 and 1 are the two sides of that instant.</summary>
     internal double PhaseAfterSending(double share) => SendingPhase + Math.Clamp(share, SendingPhase == 0 ? 0 : Inset, 1 - Inset);
 
-    private IEnumerable<PulseOutcome> Deliver(double[] phases)
+    private IEnumerable<PulseOutcome> Deliver(double[] phases, Tracker tracker)
     {
         var transition = new Transition(Response.Cycle.Orbit.Kernel);
         (DisplacedCell Cell, bool Fires)[] struck = Array.ConvertAll(phases, phase => Strike(phase, transition));
-        asymptotic.Settle(struck.Select(pulsed => pulsed.Cell), cancellation);
+        asymptotic.Settle(struck.Select(pulsed => pulsed.Cell), tracker);
         return struck.Select(pulsed => new PulseOutcome(pulsed.Cell.Phase, pulsed.Cell.Shift, pulsed.Cell.Fate!.Value, pulsed.Fires));
     }
 

@@ -6,6 +6,9 @@ internal static class PatternSearch
     /// <summary>A step of Newton's method costs the cube of the count of spikes; this is shared among the starts.</summary>
     private const double Effort = 60_000;
 
+    /// <summary>The threshold conditions are quadratic in the lag of two clusters that merge, so they hold to 1e-10 at this lag.</summary>
+    private const double Merged = 1e-5;
+
     /// <summary>Patterns in which each group fires once, from given phases and from random ones.</summary>
     public static List<SpikePattern> OneToOne(CellGroups groups, IEnumerable<SpikePattern> models, Tracker tracker)
     {
@@ -56,6 +59,10 @@ internal static class PatternSearch
 
         return found.ConvertAll(FromShortestInterval);
     }
+
+    /// <summary>Whether no two groups fire together.</summary>
+    public static bool AreApart(SpikePattern pattern) => pattern.Spikes.All(spike => pattern.Spikes.All(other =>
+        other.Group == spike.Group || Math.Abs(Math.IEEERemainder((other.Time - spike.Time) / pattern.Period, 1)) > Merged));
 
     private static int Starts(int spikes) => (int)Math.Clamp(Effort / Math.Pow(spikes, 3), 3, 300);
 

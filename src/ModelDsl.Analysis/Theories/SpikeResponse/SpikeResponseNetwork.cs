@@ -81,8 +81,7 @@ public sealed class SpikeResponseNetwork
             1 => EvenlySpaced(1),
             2 => new TwoGroups(groups).Patterns(tracker),
             _ when IsUncoupled => [],
-            _ => InOrder(PatternSearch.OneToOne(groups, [], tracker)
-                .Where(pattern => pattern.Spikes.DistinctBy(spike => spike.Time).Count() == groups.Count)),
+            _ => InOrder(PatternSearch.OneToOne(groups, [], tracker).Where(PatternSearch.AreApart)),
         }, tracker);
     }
 
