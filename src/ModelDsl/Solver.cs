@@ -51,7 +51,7 @@ public class Solver
     /// <summary>The present states in declaration order; at an event, after its reset.</summary>
     public ReadOnlySpan<double> Values => pause is null ? cell.States : interpolated;
 
-    /// <summary>The threshold at which <see cref="AdvanceToEvent"/> last returned true.</summary>
+    /// <summary>The threshold at which <see cref="AdvanceToEvent(double)"/> last returned true.</summary>
     public ThresholdHandle LastEvent { get; private set; }
 
     /// <summary>Why the run has ended, if it has.</summary>
@@ -69,29 +69,14 @@ public class Solver
     /// <param name="until">The time at which to stop if nothing fires. An event at exactly this time is reported once.</param>
     /// <returns>True at an event, false at <paramref name="until"/>.</returns>
     /// <exception cref="DynamicsException">The model chatters, slides, diverges or gives no number.</exception>
-    [MethodImpl(Hot.Kernel)]
-    public bool AdvanceToEvent(double until)
-    {
-        if (!(until >= Time))
-            throw new ArgumentOutOfRangeException(nameof(until), until, "The solver only runs forwards: the time must not be before its own.");
-        if (failure is not null)
-            throw failure;
+    [MethodImpl(Hot.Inline)]
+    public bool AdvanceToEvent(double until) => Advance(until, new UntilFiring(this));
 
-        FollowParameters();
-        try
-        {
-            if (unreported == 0 && !Run(until < EndOfTime ? until : EndOfTime))
-                return false;
-        }
-        catch (DynamicsException exception)
-        {
-            failure = exception;
-            throw;
-        }
-
-        LastEvent = new ThresholdHandle(cell.Layout.Guards[integrator.Transition.Fired[^unreported--]].Name);
-        return true;
-    }
+    /// <inheritdoc cref="AdvanceToEvent(double)"/>
+    /// <param name="until">The time at which to stop if nothing fires.</param>
+    /// <param name="cancellation">Stops the run at the end of a step, from where it can go on.</param>
+    public bool AdvanceToEvent(double until, CancellationToken cancellation) =>
+        Advance(until, new Watched(this, Time, until, null, cancellation));
 
     /// <summary>Advances to a time, through any events on the way.</summary>
     /// <exception cref="DynamicsException">The model chatters, slides, diverges or gives no number.</exception>
@@ -99,6 +84,18 @@ public class Solver
     {
         while (AdvanceToEvent(time))
             continue;
+    }
+
+    /// <inheritdoc cref="AdvanceTo(double)"/>
+    /// <param name="time">The time.</param>
+    /// <param name="progress">Told the share of the time that has passed.</param>
+    /// <param name="cancellation">Stops the run at the end of a step, from where it can go on.</param>
+    public void AdvanceTo(double time, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        var observer = new Watched(this, Time, time, progress, cancellation);
+        while (Advance(time, observer))
+            continue;
+        progress?.Report(1);
     }
 
     /// <summary>Starts again from the instance's present states, modes and time.</summary>
@@ -151,11 +148,37 @@ public class Solver
     }
 
     [MethodImpl(Hot.Kernel)]
-    private bool Run(double until)
+    private bool Advance<T>(double until, T observer)
+        where T : struct, IRunObserver
+    {
+        if (!(until >= Time))
+            throw new ArgumentOutOfRangeException(nameof(until), until, "The solver only runs forwards: the time must not be before its own.");
+        if (failure is not null)
+            throw failure;
+
+        FollowParameters();
+        try
+        {
+            if (unreported == 0 && !Run(until < EndOfTime ? until : EndOfTime, observer))
+                return false;
+        }
+        catch (DynamicsException exception)
+        {
+            failure = exception;
+            throw;
+        }
+
+        LastEvent = new ThresholdHandle(cell.Layout.Guards[integrator.Transition.Fired[^unreported--]].Name);
+        return true;
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private bool Run<T>(double until, T observer)
+        where T : struct, IRunObserver
     {
         bool isPlanned = pause is not null;
         pause = null;
-        if (!integrator.Run(until, new UntilFiring(this), isPlanned))
+        if (!integrator.Run(until, observer, isPlanned))
             return true;
 
         double s = cell.Clock.Until(until) / integrator.Step.Scale;
@@ -200,6 +223,25 @@ public class Solver
         {
             solver.unreported = solver.integrator.TakeEvent().Length;
             return solver.unreported == 0;
+        }
+    }
+
+    private readonly struct Watched(Solver solver, double from, double to, IProgress<double>? progress, CancellationToken cancellation)
+        : IRunObserver
+    {
+        private const int StepsPerReport = 1024;
+
+        public void OnStep(in DenseStep step, double length)
+        {
+        }
+
+        public bool OnArrival()
+        {
+            bool goesOn = new UntilFiring(solver).OnArrival();
+            if (solver.Steps % StepsPerReport == 0 && to > from)
+                progress?.Report((solver.Time - from) / (to - from));
+            cancellation.ThrowIfCancellationRequested();
+            return goesOn;
         }
     }
 }

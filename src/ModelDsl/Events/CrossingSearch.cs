@@ -49,11 +49,7 @@ internal sealed class CrossingSearch(ModelKernel kernel)
     public void FollowSides(Cell cell, in DenseStep step, double s)
     {
         for (int i = 0; i < turningCount; i++)
-        {
-            int j = turning[i];
-            if (cell.Sides[j] * step.At(guards[j].Row, s) < 0)
-                cell.Sides[j] = -cell.Sides[j];
-        }
+            cell.FollowSide(turning[i], step.At(guards[turning[i]].Row, s));
     }
 
     [MethodImpl(Hot.Inline)]

@@ -24,10 +24,8 @@ public abstract class ModelKernel(ModelLayout layout)
         return copy;
     }
 
-    /// <summary>The explicit method of a kernel that has no Taylor series.</summary>
-    /// <param name="equations">This kernel, or one that wraps it.</param>
-    /// <param name="tolerance">The error allowed in one step.</param>
-    internal virtual Stepping.IExplicitStepper? CreateStepper(ModelKernel equations, double tolerance) => null;
+    /// <summary>Whether this kernel gives a Taylor series. A network has none.</summary>
+    internal virtual bool HasSeries => true;
 
     /// <summary>Fills in the constants that depend only on parameters, modes and sides.</summary>
     public virtual void Prepare(Span<double> p) { }

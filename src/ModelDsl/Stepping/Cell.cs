@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModelDsl.Kernels;
 
 namespace ModelDsl.Stepping;
@@ -81,6 +82,24 @@ internal sealed class Cell(ModelKernel kernel)
             Point[Layout.StateCount] = time;
     }
 
+    /// <summary>Counts a step that has been taken.</summary>
+    /// <exception cref="DynamicsException">Many steps have hardly advanced the time.</exception>
+    [MethodImpl(Hot.Inline)]
+    public void CountStep()
+    {
+        Memory.Steps++;
+        if (++Memory.StepsSinceCheckpoint == Integrator.StallWindow)
+            CheckProgress();
+    }
+
+    /// <summary>Puts a threshold that went back through zero, without firing, on the side of its present value.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void FollowSide(int guard, double value)
+    {
+        if (Sides[guard] * value < 0)
+            Sides[guard] = -Sides[guard];
+    }
+
     public void CopyTo(Cell other)
     {
         Point.AsSpan().CopyTo(other.Point);
@@ -112,5 +131,13 @@ internal sealed class Cell(ModelKernel kernel)
         Layout.CheckFinite("State", Layout.States, Point);
         if (!double.IsFinite(Clock.Time))
             throw new ArgumentException($"The time of {Layout.Name} must be a finite number.");
+    }
+
+    private void CheckProgress()
+    {
+        const double leastGain = 1e-9;
+        if (Clock.Elapsed - Memory.Checkpoint <= leastGain * Clock.Elapsed)
+            throw Failure.Stuck(this);
+        (Memory.Checkpoint, Memory.StepsSinceCheckpoint) = (Clock.Elapsed, 0);
     }
 }

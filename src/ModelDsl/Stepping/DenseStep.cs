@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ModelDsl.Lanes;
+using ModelDsl.Numerics;
 
 namespace ModelDsl.Stepping;
 
@@ -21,6 +22,23 @@ internal unsafe struct DenseStep(SeriesStep<Scalar> series)
 
     [MethodImpl(Hot.Inline)]
     public readonly double At(int row, double s) => Series.Row(row, Degree, new Scalar(s), out _).Value;
+
+    /// <summary>Writes a row from its start and its changes since then at some nodes, the first being 0. They are overwritten.</summary>
+    [MethodImpl(Hot.Inline)]
+    public readonly void FitRow(int row, double[] nodes, double start, Span<double> changes)
+    {
+        Polynomial.Interpolate(nodes, changes);
+        for (int k = 0; k <= Degree; k++)
+            this[k, row] = k == 0 ? start : changes[k];
+    }
+
+    /// <summary>Writes the row of the time, if the cell has one.</summary>
+    [MethodImpl(Hot.Inline)]
+    public readonly void WriteTime(Cell cell)
+    {
+        for (int k = 0; k <= Degree && cell.Layout.HasTime; k++)
+            this[k, cell.Layout.StateCount] = k == 0 ? cell.Clock.Time : k == 1 ? Scale : 0;
+    }
 
     /// <summary>A row's coefficients in the fraction of the step.</summary>
     [MethodImpl(Hot.Inline)]

@@ -12,7 +12,7 @@ namespace ModelDsl.Stepping;
 /// The step is controlled by the error of the collocation polynomial inside it, not at its end, since events and
 /// dense output are read from there. That error is the defect, filtered by (λ/h − J)⁻¹ so that stiff modes count at their true size.
 /// </remarks>
-internal sealed unsafe class RadauStepper
+internal sealed unsafe class RadauStepper : IStepper
 {
     private const int MostIterations = 12;
     private const int Terms = Stages + 1;
@@ -24,19 +24,21 @@ internal sealed unsafe class RadauStepper
     private readonly RadauTableau tableau = Instance;
     private readonly ModelKernel kernel;
     private readonly ModelLayout layout;
-    private readonly double tolerance;
+    private readonly StepPlan plan;
+    private readonly double tolerance, explicitLimit;
     private readonly int n;
     private readonly double[] point, guards, rounding, bounds;
     private readonly double* jacobian, realFactors, increments, residuals, modal, weights, noise, startRates, work, guardValues;
     private readonly Complex* complexFactors, complexWork;
     private readonly int* pivots;
 
-    public RadauStepper(ModelKernel kernel, double tolerance)
+    public RadauStepper(ModelKernel kernel, StepControl control, StepPlan plan)
     {
+        (this.plan, explicitLimit) = (plan, control.StabilityLimit);
         (this.kernel, layout, n) = (kernel, kernel.Layout, kernel.Layout.StateCount);
 
         // The defect is a difference quotient, and cannot resolve less.
-        this.tolerance = Math.Max(tolerance, 1e-14);
+        tolerance = Math.Max(control.Tolerance, 1e-14);
         point = new double[layout.Dimension];
         guards = new double[layout.Guards.Length];
         rounding = new double[n + guards.Length];
@@ -54,6 +56,26 @@ internal sealed unsafe class RadauStepper
         startRates = noise + n;
         work = startRates + n;
         guardValues = memory.Take<double>(Terms * guards.Length);
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    public bool Plan(Cell cell, bool continues)
+    {
+        ref StepMemory remembered = ref cell.Memory;
+        plan.Begin(cell);
+        Linearise(cell);
+        double first = remembered.ImplicitStep > 0 ? remembered.ImplicitStep : 1e-3 * remembered.TimeScale;
+        double longest = continues && StoodStill(cell) ? StepPlan.Horizon(cell) : plan.Longest(cell);
+        double next = Take(cell, Math.Min(first, longest), ref plan.Step, continues);
+        if (next == 0)
+            throw Failure.Stuck(cell);
+        plan.Finish(cell);
+
+        // A step's error is relative to its whole length, so one far longer than the time between events could hide the next.
+        remembered.ImplicitStep = plan.Search.Crossed.IsEmpty ? next : Math.Clamp(8 * plan.Step.Duration, 1e-3 * next, next);
+        if (remembered.IsStiff)
+            ReviewStiffness(cell, next);
+        return true;
     }
 
     /// <summary>Evaluates the Jacobian at the cell's point, for <see cref="FastestRate"/> and <see cref="Take"/>.</summary>
@@ -139,6 +161,27 @@ internal sealed unsafe class RadauStepper
         }
 
         return 0;
+    }
+
+    /// <summary>Whether the last step moved nothing. The rates are then rounding, and the pace that they give would stall a cell at rest.</summary>
+    private bool StoodStill(Cell cell)
+    {
+        bool isStill = !layout.IsForced;
+        for (int i = 0; isStill && i < n; i++)
+            isStill = Math.Abs(cell.Point[i] - plan.Step[0, i]) <= 1e-13 * Math.Abs(cell.Point[i]);
+        return isStill;
+    }
+
+    /// <summary>An implicit step costs several explicit ones, so it must be that much longer than theirs could be.</summary>
+    private void ReviewStiffness(Cell cell, double h)
+    {
+        ref StepMemory remembered = ref cell.Memory;
+        double gain = h * FastestRate() / explicitLimit;
+        remembered.Doubts = gain < 3 ? remembered.Doubts + 1 : 0;
+        if (gain > 30)
+            remembered.Patience = StepMemory.LeastPatience;
+        if (remembered.Doubts == 6)
+            (remembered.IsStiff, remembered.Doubts) = (false, 0);
     }
 
     /// <summary>Raises the bounds of the rounding to those at a point, where these are finite.</summary>
@@ -311,27 +354,17 @@ internal sealed unsafe class RadauStepper
             values[0] = 0;
             for (int s = 0; s < Stages; s++)
                 values[s + 1] = increments[s * n + i];
-            StoreRow(step, i, cell.Point[i], values);
+            step.FitRow(i, tableau.Nodes.Nodes, cell.Point[i], values);
         }
 
         for (int j = 0; j < guards.Length; j++)
         {
             for (int s = 0; s < Terms; s++)
                 values[s] = guardValues[j * Terms + s] - guardValues[j * Terms];
-            StoreRow(step, layout.Guards[j].Row, guardValues[j * Terms], values);
+            step.FitRow(layout.Guards[j].Row, tableau.Nodes.Nodes, guardValues[j * Terms], values);
         }
 
-        for (int k = 0; k < Terms && layout.HasTime; k++)
-            step[k, n] = k == 0 ? cell.Clock.Time : k == 1 ? h : 0;
-    }
-
-    [MethodImpl(Hot.Inline)]
-    private void StoreRow(in DenseStep step, int row, double start, Span<double> changes)
-    {
-        Polynomial.Interpolate(tableau.Nodes.Nodes, changes);
-        step[0, row] = start;
-        for (int k = 1; k < Terms; k++)
-            step[k, row] = changes[k];
+        step.WriteTime(cell);
     }
 
     [MethodImpl(Hot.Inline)]

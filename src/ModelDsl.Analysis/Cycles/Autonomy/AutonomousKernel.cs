@@ -171,7 +171,7 @@ internal sealed class AutonomousKernel(ModelKernel model, Regime regime) : Model
         }
     }
 
-    internal override IExplicitStepper? CreateStepper(ModelKernel equations, double tolerance) => model.CreateStepper(equations, tolerance);
+    internal override bool HasSeries => model.HasSeries;
 
     private static ModelLayout Describe(ModelLayout model) => new()
     {

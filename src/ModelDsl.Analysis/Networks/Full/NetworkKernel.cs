@@ -195,8 +195,7 @@ internal sealed partial class NetworkKernel : ModelKernel
         Unsafe.Add(ref seed, Layout.Series.Controlled) = pace;
     }
 
-    internal override IExplicitStepper CreateStepper(ModelKernel equations, double tolerance) =>
-        new NetworkStepper(equations, tolerance);
+    internal override bool HasSeries => false;
 
     private void AddMeanField(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result)
     {

@@ -60,6 +60,7 @@ internal sealed class PlannedCell(Cell cell)
         Move(length);
         Cell.SetTime(end.Time);
         Cell.Clock = end;
+        Cell.CountStep();
     }
 
     /// <summary>Moves to a time inside the step.</summary>
@@ -81,8 +82,8 @@ internal sealed class PlannedCell(Cell cell)
         // A threshold may have gone back through zero without an event. One that then fires is put on its side as it does.
         for (int j = 0; j < guards.Length; j++)
         {
-            if (Cell.Sides[j] == guards[j].SilentSide && Cell.Sides[j] * Polynomial.At(polynomials.AsSpan((n + j) * terms, terms), s) < 0)
-                Cell.Sides[j] = -Cell.Sides[j];
+            if (Cell.Sides[j] == guards[j].SilentSide)
+                Cell.FollowSide(j, Polynomial.At(polynomials.AsSpan((n + j) * terms, terms), s));
         }
     }
 }

@@ -76,23 +76,16 @@ internal sealed class PulseSimulation
     [MethodImpl(Hot.Kernel)]
     private void Advance(int index)
     {
-        (PlannedCell planned, Cell cell) = (cells[index], cells[index].Cell);
-        planned.Arrive();
-        ref StepMemory memory = ref cell.Memory;
-        if (++memory.StepsSinceCheckpoint == Integrator.StallWindow)
+        PlannedCell planned = cells[index];
+        try
         {
-            if (cell.Clock.Elapsed - memory.Checkpoint <= 1e-9 * cell.Clock.Elapsed)
-                throw InCell(index, Failure.Stuck(cell));
-            (memory.Checkpoint, memory.StepsSinceCheckpoint) = (cell.Clock.Elapsed, 0);
-        }
-
-        if (!planned.Crossed.IsEmpty)
-        {
-            integrator.Transition.Cross(cell, planned.Crossed);
-            if (Chatter.IsEndless(cell, integrator.Transition.Fired))
-                throw InCell(index, Chatter.Verdict(cell, planned.Crossed[0]));
-            foreach (int threshold in integrator.Transition.Fired)
+            planned.Arrive();
+            foreach (int threshold in planned.Crossed.IsEmpty ? [] : integrator.Cross(planned.Cell, planned.Crossed))
                 fired.Add((index, threshold));
+        }
+        catch (DynamicsException failure)
+        {
+            throw InCell(index, failure);
         }
 
         Plan(index);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ModelDsl.Numerics;
+using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
 

@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static ModelDsl.Analysis.DormandPrinceTableau;
+using static ModelDsl.Stepping.DormandPrinceTableau;
 
-namespace ModelDsl.Analysis;
+namespace ModelDsl.Stepping;
 
 /// <summary>The explicit Runge-Kutta method DOP853, with dense output of degree 7. It needs no Jacobian, and treats all states alike to the last bit.</summary>
 internal sealed class DormandPrince(int n, DormandPrince.Field equations)

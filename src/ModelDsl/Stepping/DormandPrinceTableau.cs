@@ -1,4 +1,4 @@
-namespace ModelDsl.Analysis;
+namespace ModelDsl.Stepping;
 
 /// <summary>The coefficients of DOP853, from Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I, §II.10.</summary>
 /// <remarks>Stage 12 is the step's end. Stages 13 to 15 serve only the dense output.</remarks>

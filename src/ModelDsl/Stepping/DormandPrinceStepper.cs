@@ -1,17 +1,15 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ModelDsl.Kernels;
-using ModelDsl.Numerics;
-using ModelDsl.Stepping;
-using static ModelDsl.Analysis.DormandPrince;
+using static ModelDsl.Stepping.DormandPrince;
 
-namespace ModelDsl.Analysis;
+namespace ModelDsl.Stepping;
 
 /// <summary>Steps a kernel that has no Taylor series by <see cref="DormandPrince"/>, and fits a polynomial to each guard along the step.</summary>
-internal sealed class NetworkStepper : IExplicitStepper
+internal sealed class DormandPrinceStepper : IStepper
 {
     /// <summary>A larger system stays with the explicit method however stiff it is, since the implicit one factors dense matrices.</summary>
-    public const int MostImplicitStates = 120;
+    private const int MostImplicitStates = 120;
 
     private const int Terms = Degree + 1;
     private const double Probe = 0.5;
@@ -21,6 +19,7 @@ internal sealed class NetworkStepper : IExplicitStepper
 
     private readonly ModelKernel kernel;
     private readonly ModelLayout layout;
+    private readonly StepPlan plan;
     private readonly DormandPrince method;
     private readonly double[] point, guards, rounding;
     private readonly double tolerance;
@@ -28,37 +27,41 @@ internal sealed class NetworkStepper : IExplicitStepper
     private Clock clock;
     private double[] constants = [];
 
-    public NetworkStepper(ModelKernel kernel, double tolerance)
+    public DormandPrinceStepper(ModelKernel kernel, StepControl control, StepPlan plan)
     {
-        (this.kernel, layout, n) = (kernel, kernel.Layout, kernel.Layout.StateCount);
+        (this.kernel, this.plan, layout, n) = (kernel, plan, kernel.Layout, kernel.Layout.StateCount);
 
         // The estimate is of the step's end, and the dense output is an order less accurate.
-        this.tolerance = Math.Max(0.1 * tolerance, 1e-15);
+        tolerance = Math.Max(0.1 * control.Tolerance, 1e-15);
         (point, guards) = (new double[layout.Dimension], new double[layout.Guards.Length]);
         rounding = new double[n + guards.Length];
         method = new DormandPrince(n, Rates);
     }
 
     [MethodImpl(Hot.Kernel)]
-    public void Take(Cell cell, double longest, ref DenseStep step)
+    public bool Plan(Cell cell, bool continues)
     {
+        ref DenseStep step = ref plan.Step;
+        plan.Begin(cell);
         (clock, constants) = (cell.Clock, cell.Constants);
         ref StepMemory memory = ref cell.Memory;
         method.Begin(cell.Point);
-        double h = Math.Min(memory.TimeScale, longest);
-        for (int attempt = 0; attempt < 400 && h > 1e-290 && double.IsFinite(Dense.Norm(method.StartRates)); attempt++)
+        double h = Math.Min(memory.TimeScale, plan.Longest(cell));
+        for (int attempt = 0; attempt < 400 && h > 1e-290 && double.IsFinite(Largest(method.StartRates)); attempt++)
         {
             double error = method.Try(h, cell.Floors) / tolerance;
             if (error <= 1)
             {
                 (step.Degree, step.Scale, step.Length) = (Degree, h, 1);
                 double stiffness = method.Interpolate(MemoryMarshal.CreateSpan(ref step[0, 0], Terms * step.Series.Width), step.Series.Width);
+                step.WriteTime(cell);
                 error = Math.Max(error, FitGuards(step));
                 if (error <= 1)
                 {
                     memory.TimeScale = h * Math.Min(Growth(error), attempt == 0 ? double.MaxValue : 1);
                     Review(ref memory, stiffness);
-                    return;
+                    plan.Finish(cell);
+                    return true;
                 }
             }
 
@@ -73,6 +76,14 @@ internal sealed class NetworkStepper : IExplicitStepper
         }
 
         throw Failure.Stuck(cell);
+    }
+
+    private static double Largest(ReadOnlySpan<double> values)
+    {
+        double largest = 0;
+        foreach (double value in values)
+            largest = Math.Max(largest, Math.Abs(value));
+        return largest;
     }
 
     private void Review(ref StepMemory memory, double stiffness)
@@ -94,12 +105,10 @@ internal sealed class NetworkStepper : IExplicitStepper
         kernel.Field(layout.HasTime ? point : x, constants, result);
     }
 
-    /// <summary>Writes the rows of the time and the guards, and gives the guards' error in units of the tolerance.</summary>
+    /// <summary>Writes the rows of the guards, and gives their error in units of the tolerance.</summary>
     [MethodImpl(Hot.Kernel)]
     private double FitGuards(in DenseStep step)
     {
-        for (int k = 0; k < Terms && layout.HasTime; k++)
-            step[k, n] = k == 0 ? clock.Time : k == 1 ? step.Scale : 0;
         if (guards.Length == 0)
             return 0;
 
@@ -118,10 +127,8 @@ internal sealed class NetworkStepper : IExplicitStepper
             int row = layout.Guards[j].Row;
             for (int k = 0; k < Terms; k++)
                 values[k] = step[k, row] - step[0, row];
-            double size = 1 + Math.Abs(step[0, row]) + Dense.Norm(values);
-            Polynomial.Interpolate(Nodes, values);
-            for (int k = 1; k < Terms; k++)
-                step[k, row] = values[k];
+            double size = 1 + Math.Abs(step[0, row]) + Largest(values);
+            step.FitRow(row, Nodes, step[0, row], values);
 
             // A linear guard is exact, but must still be a number.
             double miss = Math.Abs(step.At(row, Probe) - guards[j]) / (Math.Max(10 * tolerance, 1e-13) * size);
