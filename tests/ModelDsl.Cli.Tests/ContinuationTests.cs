@@ -82,6 +82,11 @@ public sealed class ContinuationTests : IDisposable
 
         JsonElement fold = Assert.Single(answer.Items("folds"));
         Assert.Equal(0.5, fold.Number("phase"));
+
+        // Between spikes the pair is linear, so its matrix exponential gives one equation for antiphase's half period.
+        // SciPy finds the strength at which two of its roots meet.
+        Assert.Equal(0.13292679296025, fold.Number("strength"), 1e-10);
+        Assert.Equal(5.383193682, fold.Number("period"), 1e-7);
         Assert.InRange(answer.Number("firstOrder", 0, "strength"), 0.1, fold.Number("strength"));
         Assert.Contains("Locked states against strength", File.ReadAllText(scratch["page.html"]));
     }

@@ -99,7 +99,7 @@ public sealed class Sweep
             var cycle = LimitCycle.Find(cell, Tolerance, cancellation: cancellation);
             point.Record(cycle);
             if (Coupling is not null)
-                point.Record(Interaction.Of(PhaseResponse.Of(cycle), Coupling));
+                point.Record(Interaction.Of(PhaseResponse.Of(cycle, null, cancellation), Coupling, null, cancellation));
         }
         catch (Exception fault) when (fault is not (DynamicsException or OperationCanceledException or OutOfMemoryException))
         {

@@ -71,7 +71,7 @@ public sealed class Network
 
     /// <summary>The typical cell's interaction function.</summary>
     /// <exception cref="DynamicsException">It has no cycle or no phase response.</exception>
-    public Interaction Interaction => typical(default).Interaction;
+    public Interaction Interaction => typical(default).Reduce(default);
 
     internal string ModelName => cells[0].Layout.Name;
 
@@ -120,7 +120,8 @@ public sealed class Network
     public PhaseNetwork Reduce(IProgress<double>? progress, CancellationToken cancellation)
     {
         double[] frequencies = typical(cancellation).Frequencies(new(progress, cancellation));
-        return new(1 / Interaction.Response.Cycle.Period * Interaction.H, Topology, frequencies, Strength);
+        Interaction reduced = typical(cancellation).Reduce(cancellation);
+        return new(1 / reduced.Response.Cycle.Period * reduced.H, Topology, frequencies, Strength);
     }
 
     /// <summary>Each cell's asymptotic phase at the start, from which the phase model should run.</summary>
@@ -130,7 +131,7 @@ public sealed class Network
 
     /// <inheritdoc cref="StartingPhases(CancellationToken)"/>
     public IReadOnlyList<double> StartingPhases(IProgress<double>? progress, CancellationToken cancellation) =>
-        (GivenPhases ?? StartPhases.Of(typical(cancellation).Interaction.Response, cells, new(progress, cancellation))).AsReadOnly();
+        (GivenPhases ?? StartPhases.Of(typical(cancellation).Reduce(cancellation).Response, cells, new(progress, cancellation))).AsReadOnly();
 
     /// <summary>Runs the full network.</summary>
     /// <param name="time">How long to run.</param>

@@ -12,6 +12,7 @@ internal sealed class TypicalCell
     private readonly CouplingRule rule;
     private readonly LimitCycle? cycle;
     private readonly DynamicsException? failure;
+    private Interaction? interaction;
 
     public TypicalCell(Cell[] cells, Cell? given, CouplingRule rule, CancellationToken cancellation)
     {
@@ -60,9 +61,10 @@ internal sealed class TypicalCell
         }
     }
 
-    public Interaction Interaction => field ??= Interaction.Of(PhaseResponse.Of(Cycle), rule);
-
     private LimitCycle Cycle => cycle ?? throw new DynamicsException(failure!.Status, failure.Time, failure.Message);
+
+    public Interaction Reduce(CancellationToken cancellation) =>
+        interaction ??= Interaction.Of(PhaseResponse.Of(Cycle, null, cancellation), rule, null, cancellation);
 
     /// <summary>A cell with its own parameters and time, at a phase of the cycle.</summary>
     public Cell Place(Cell cell, double phase)
@@ -78,7 +80,7 @@ internal sealed class TypicalCell
         Dictionary<double[], double> kinds = new(SameNumbers.Instance) { [typical] = 1 / Cycle.Period };
         if (cells.Select(cell => cell.Parameters.ToArray()).Distinct(SameNumbers.Instance).Skip(MostKinds).Any())
         {
-            double[] slopes = [.. typical.Select((value, k) => Array.TrueForAll(cells, cell => cell.Constants[k].Equals(value)) ? 0 : FrequencyShift.Of(Interaction.Response, k))];
+            double[] slopes = [.. typical.Select((value, k) => Array.TrueForAll(cells, cell => cell.Constants[k].Equals(value)) ? 0 : FrequencyShift.Of(Reduce(tracker.Cancellation).Response, k))];
             int[] varied = [.. Enumerable.Range(0, typical.Length).Where(k => slopes[k] != 0)];
 
             // The adjoint cannot tell that a cell has no cycle, so those at the ends of each range are tried.
