@@ -26,21 +26,7 @@ public static class FullPair
         if (strength == 0 || !double.IsFinite(strength))
             throw new ArgumentException($"The strength is {Failure.Number(strength)}; it must be finite, and not 0, where every phase difference persists.", nameof(strength));
 
-        var tracker = new Tracker(progress, cancellation);
-        var search = new PairSearch(interaction, Math.Abs(strength), cancellation);
-        var states = new List<PairState>();
-        foreach ((_, PairState state) in search.At(strength, states, bringsUp: true, tracker.Part(0, 0.5)))
-            states.Add(state);
-
-        // A state that is too unstable to hold may be reached from weak coupling.
-        if (!Alternate(WithMirrors(states)))
-        {
-            var survey = new PairSurvey(interaction, strength / PairSearch.Weakening, strength, tracker.Part(0.5, 1));
-            states.AddRange([.. survey.At(strength).Where(state => !states.Any(state.Matches))]);
-        }
-
-        tracker.Report(1);
-        return WithMirrors(states);
+        return Work.Run(progress, work => Search(interaction, strength, work), cancellation);
     }
 
     /// <summary>Follows every locked state over a range of strengths, and finds where the phase model stops holding.</summary>
@@ -56,8 +42,9 @@ public static class FullPair
         Branch.CheckRange("the strength", from, to);
         (double weak, double strong) = Math.Abs(from) <= Math.Abs(to) ? (from, to) : (to, from);
         (double Weak, double Strong)[] sides = Math.Sign(weak) == Math.Sign(strong) ? [(weak, strong)] : [.. new[] { from, to }.Where(end => end != 0).Select(end => (Weakest * end, end))];
-        Tracker Part(int side) => new(progress, cancellation, (double)side / sides.Length, (side + 1.0) / sides.Length);
-        return new PairDiagram(to, [.. sides.Select((side, k) => new PairSurvey(interaction, side.Weak, side.Strong, Part(k)))]);
+        PairSurvey[] Surveys(Work work) =>
+            [.. sides.Select((side, k) => new PairSurvey(interaction, side.Weak, side.Strong, work.Stage(k, sides.Length)))];
+        return new PairDiagram(to, Work.Run(progress, Surveys, cancellation));
     }
 
     internal static PairState[] WithMirrors(IEnumerable<PairState> states) =>
@@ -69,5 +56,22 @@ public static class FullPair
         int[] parities = [.. states.Where(state => !state.IsIsolated)
             .Select(state => state.Multipliers.Count(multiplier => multiplier.Value is { Imaginary: 0, Real: > 1 }) % 2)];
         return parities.Zip(parities.Skip(1)).All(both => both.First != both.Second);
+    }
+
+    private static PairState[] Search(Interaction interaction, double strength, Work work)
+    {
+        var search = new PairSearch(interaction, Math.Abs(strength), work.Cancellation);
+        var states = new List<PairState>();
+        foreach ((_, PairState state) in search.At(strength, states, bringsUp: true, work.Part(0, 0.5)))
+            states.Add(state);
+
+        // A state that is too unstable to hold may be reached from weak coupling.
+        if (!Alternate(WithMirrors(states)))
+        {
+            var survey = new PairSurvey(interaction, strength / PairSearch.Weakening, strength, work.Part(0.5, 1));
+            states.AddRange([.. survey.At(strength).Where(state => !states.Any(state.Matches))]);
+        }
+
+        return WithMirrors(states);
     }
 }

@@ -73,11 +73,11 @@ internal sealed class HeldPair(Interaction interaction, NetworkKernel kernel, do
 
     /// <summary>A hold near each zero of the drift strictly between 0 and 1/2.</summary>
     /// <param name="isKnown">Whether a state is already known between two phases.</param>
-    /// <param name="tracker">Told the share of the grid that is done.</param>
-    public IEnumerable<Hold> Zeros(Func<double, double, bool> isKnown, Tracker tracker)
+    /// <param name="work">Told the share of the grid that is done.</param>
+    public IEnumerable<Hold> Zeros(Func<double, double, bool> isKnown, Work work)
     {
         var holds = new List<Hold?>();
-        foreach (double phase in tracker.Each(Phases))
+        foreach (double phase in work.Each(Phases))
             holds.Add(At(phase, holds.LastOrDefault()));
 
         for (int k = 1; k < holds.Count; k++)

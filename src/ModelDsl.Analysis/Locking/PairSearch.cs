@@ -6,7 +6,7 @@ namespace ModelDsl.Analysis;
 internal sealed class PairSearch
 {
     /// <summary>The most integration steps for one way along one branch, since a pair may have many.</summary>
-    public const long Work = 1_500_000;
+    public const long MostSteps = 1_500_000;
 
     /// <summary>A strength over this is weak enough for the pair to settle near an unstable state.</summary>
     public const double Weakening = 30;
@@ -43,8 +43,8 @@ internal sealed class PairSearch
     /// <param name="strength">The strength.</param>
     /// <param name="known">States that need not be found again.</param>
     /// <param name="bringsUp">Whether to follow a predicted state from weak coupling, if it is too unstable for the pair to settle near it.</param>
-    /// <param name="tracker">Told the share done.</param>
-    public IEnumerable<(ShootingCycle Cycle, PairState State)> At(double strength, IReadOnlyList<PairState> known, bool bringsUp, Tracker tracker)
+    /// <param name="work">Told the share done.</param>
+    public IEnumerable<(ShootingCycle Cycle, PairState State)> At(double strength, IReadOnlyList<PairState> known, bool bringsUp, Work work)
     {
         var held = new HeldPair(interaction, pair, strength, cancellation);
         bool IsKnown(double phase, double within) => known.Any(state => Math.Abs(state.Folded().Phase - phase) <= within);
@@ -53,7 +53,7 @@ internal sealed class PairSearch
             foreach (ShootingCycle? shot in IsKnown(0, 0) ? [] : Synchrony(held))
                 yield return shot;
             yield return IsKnown(0.5, 0) ? null : Close(held.At(0.5, accuracy: 1e-3));
-            foreach (Hold zero in held.Zeros((low, high) => IsKnown((low + high) / 2, (high - low) / 2), tracker.Part(0, 0.5)))
+            foreach (Hold zero in held.Zeros((low, high) => IsKnown((low + high) / 2, (high - low) / 2), work.Part(0, 0.5)))
                 yield return Close(zero);
             foreach (LockedState state in Predicted.Where(state => state.Phase is > 0 and < 0.5))
                 yield return IsKnown(state.Phase, 0.005) ? null : Close(held.At(state.Phase));
@@ -61,7 +61,7 @@ internal sealed class PairSearch
             bool IsMissing(double phase) => !IsKnown(phase, phase is 0 or 0.5 ? 0 : FirstOrder.PhaseTolerance);
             var weak = new List<PairState>();
             bool lacksOne = bringsUp && Predicted.Any(state => IsMissing(state.Phase));
-            foreach ((ShootingCycle shot, PairState state) in lacksOne ? At(strength / Weakening, weak, bringsUp: false, tracker.Part(0.5, 1)) : [])
+            foreach ((ShootingCycle shot, PairState state) in lacksOne ? At(strength / Weakening, weak, bringsUp: false, work.Part(0.5, 1)) : [])
             {
                 weak.Add(state);
                 yield return IsMissing(state.Folded().Phase) ? BringUp(shot, strength) : null;
@@ -74,7 +74,7 @@ internal sealed class PairSearch
                 yield return (shot, state);
         }
 
-        tracker.Report(1);
+        work.Reach(1);
     }
 
     /// <summary>A cycle a little way along the branch that leaves a symmetric one at a branch point.</summary>
@@ -136,7 +136,7 @@ internal sealed class PairSearch
     private ShootingCycle? BringUp(ShootingCycle weak, double strength)
     {
         ShootingCycle start = weak.On(weak.Family.Freeing([(NetworkLayout.StrengthSlot, Math.Abs(strength))], cancellation))!;
-        var tracer = new Tracer(start, "strength", Math.Min(weak.Parameter, strength), Math.Max(weak.Parameter, strength)) { Longest = 0.2, Work = Work, Locates = false };
+        var tracer = new Tracer(start, "strength", Math.Min(weak.Parameter, strength), Math.Max(weak.Parameter, strength)) { Longest = 0.2, Work = MostSteps, Locates = false };
         return tracer.Run(Math.Sign(strength)).LastOrDefault()?.Cycle is { } last && last.Parameter == strength ? last.On(weak.Family) : null;
     }
 

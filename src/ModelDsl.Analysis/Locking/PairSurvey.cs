@@ -11,14 +11,14 @@ internal sealed class PairSurvey
     private readonly List<(ShootingCycle Cycle, PairState State)> branchPoints = [];
     private readonly double[] strengths;
 
-    public PairSurvey(Interaction interaction, double weak, double strong, Tracker tracker)
+    public PairSurvey(Interaction interaction, double weak, double strong, Work work)
     {
-        (Weak, Strong, search) = (weak, strong, new PairSearch(interaction, Math.Abs(strong - weak), tracker.Cancellation));
+        (Weak, Strong, search) = (weak, strong, new PairSearch(interaction, Math.Abs(strong - weak), work.Cancellation));
         strengths = [.. Stops.Select(part => double.Lerp(weak, strong, part)).Distinct()];
         known = strengths.ToDictionary(strength => strength, _ => new List<PairState>());
         for (int k = 0; k < strengths.Length; k++)
         {
-            Tracker part = tracker.Part((double)k / strengths.Length, (k + 1.0) / strengths.Length);
+            Work part = work.Stage(k, strengths.Length);
             foreach ((ShootingCycle shot, PairState state) in search.At(strengths[k], known[strengths[k]], bringsUp: k == 0, part))
                 Follow(shot, state);
         }
@@ -52,7 +52,7 @@ internal sealed class PairSurvey
         var bifurcations = new List<PairBifurcation>();
         (List<PairState>, BranchEnd) Run(int sign)
         {
-            var tracer = new Tracer(start, "strength", Math.Min(Weak, Strong), Math.Max(Weak, Strong)) { Longest = 0.15, Work = PairSearch.Work, Stops = [.. strengths.Skip(2)] };
+            var tracer = new Tracer(start, "strength", Math.Min(Weak, Strong), Math.Max(Weak, Strong)) { Longest = 0.15, Work = PairSearch.MostSteps, Stops = [.. strengths.Skip(2)] };
             var states = new List<PairState>();
             foreach (Station station in tracer.Run(sign))
             {

@@ -23,4 +23,17 @@ internal readonly record struct Work(double From, double To, IProgress<double>? 
 
     /// <summary>The stage between two shares of this one.</summary>
     public Work Part(double from, double to) => this with { From = double.Lerp(From, To, from), To = double.Lerp(From, To, to) };
+
+    /// <summary>One of several equal stages of this one.</summary>
+    public Work Stage(int index, int count) => Part((double)index / count, (index + 1.0) / count);
+
+    /// <summary>The items, each counted as an equal share of this stage when the next is asked for.</summary>
+    public IEnumerable<T> Each<T>(IReadOnlyList<T> items)
+    {
+        for (int k = 0; k < items.Count; k++)
+        {
+            Reach((double)k / items.Count);
+            yield return items[k];
+        }
+    }
 }

@@ -62,7 +62,7 @@ internal sealed class AsymptoticPhase
     public static bool IsPossible(LimitCycle cycle) => cycle.IsStable && -Math.Log(Near(cycle)) / Decay(cycle) <= MostPeriods;
 
     /// <summary>Gives every cell its fate.</summary>
-    public void Settle(IEnumerable<DisplacedCell> cells, Tracker tracker)
+    public void Settle(IEnumerable<DisplacedCell> cells, Work work)
     {
         DisplacedCell[] all = [.. cells];
         while (Array.FindAll(all, displaced => displaced.Fate is null) is { Length: > 0 } group)
@@ -74,16 +74,16 @@ internal sealed class AsymptoticPhase
             {
                 Observer = (index, threshold) => group[index].Laps += threshold == LapThreshold ? 1 : 0,
             };
-            population.Advance(new Goal(Until: 0), cancellation: tracker.Cancellation);
+            population.Advance(new Goal(Until: 0), cancellation: work.Cancellation);
             for (int i = 0; i < group.Length; i++)
             {
-                tracker.Cancellation.ThrowIfCancellationRequested();
+                work.Cancellation.ThrowIfCancellationRequested();
                 group[i].Fate = population.Failures[i] is { } failure
                     ? OtherAttractors.Of(failure.Status)
-                    : Review(group[i], tracker.Cancellation);
+                    : Review(group[i], work.Cancellation);
             }
 
-            tracker.Report((double)all.Count(displaced => displaced.Fate is not null) / all.Length);
+            work.Reach((double)all.Count(displaced => displaced.Fate is not null) / all.Length);
         }
     }
 

@@ -119,7 +119,7 @@ public sealed class Network
     /// <inheritdoc cref="Reduce(CancellationToken)"/>
     public PhaseNetwork Reduce(IProgress<double>? progress, CancellationToken cancellation)
     {
-        double[] frequencies = typical(cancellation).Frequencies(new(progress, cancellation));
+        double[] frequencies = Work.Run(progress, typical(cancellation).Frequencies, cancellation);
         Interaction reduced = typical(cancellation).Reduce(cancellation);
         return new(1 / reduced.Response.Cycle.Period * reduced.H, Topology, frequencies, Strength);
     }
@@ -131,7 +131,8 @@ public sealed class Network
 
     /// <inheritdoc cref="StartingPhases(CancellationToken)"/>
     public IReadOnlyList<double> StartingPhases(IProgress<double>? progress, CancellationToken cancellation) =>
-        (GivenPhases ?? StartPhases.Of(typical(cancellation).Reduce(cancellation).Response, cells, new(progress, cancellation))).AsReadOnly();
+        Work.Run(progress, work => GivenPhases ?? StartPhases.Of(typical(cancellation).Reduce(cancellation).Response, cells, work), cancellation)
+            .AsReadOnly();
 
     /// <summary>Runs the full network.</summary>
     /// <param name="time">How long to run.</param>

@@ -6,7 +6,7 @@ namespace ModelDsl.Analysis;
 internal static class StartPhases
 {
     /// <summary>The phases of the cells' states and modes, under the cycle's own parameters. A start that never returns gets the nearest point's.</summary>
-    public static double[] Of(PhaseResponse response, Cell[] cells, Tracker tracker)
+    public static double[] Of(PhaseResponse response, Cell[] cells, Work work)
     {
         Cell typical = response.Cycle.CellAt(0);
         Dictionary<double[], DisplacedCell> byStart = new(SameNumbers.Instance);
@@ -21,7 +21,7 @@ internal static class StartPhases
         });
 
         if (AsymptoticPhase.IsPossible(response.Cycle))
-            new AsymptoticPhase(response).Settle(byStart.Values, tracker);
+            new AsymptoticPhase(response).Settle(byStart.Values, work);
         var projection = new CycleProjection(response.Cycle);
         return [.. displaced.Select((cell, i) => Pattern.Lag(cell.Shift ?? Nearest(cells[i])))];
 

@@ -74,27 +74,27 @@ internal sealed class TypicalCell
         return placed;
     }
 
-    public double[] Frequencies(Tracker tracker)
+    public double[] Frequencies(Work work)
     {
         double[] typical = Cycle.CellAt(0).Parameters.ToArray();
         Dictionary<double[], double> kinds = new(SameNumbers.Instance) { [typical] = 1 / Cycle.Period };
         if (cells.Select(cell => cell.Parameters.ToArray()).Distinct(SameNumbers.Instance).Skip(MostKinds).Any())
         {
-            double[] slopes = [.. typical.Select((value, k) => Array.TrueForAll(cells, cell => cell.Constants[k].Equals(value)) ? 0 : FrequencyShift.Of(Reduce(tracker.Cancellation).Response, k))];
+            double[] slopes = [.. typical.Select((value, k) => Array.TrueForAll(cells, cell => cell.Constants[k].Equals(value)) ? 0 : FrequencyShift.Of(Reduce(work.Cancellation).Response, k))];
             int[] varied = [.. Enumerable.Range(0, typical.Length).Where(k => slopes[k] != 0)];
 
             // The adjoint cannot tell that a cell has no cycle, so those at the ends of each range are tried.
-            foreach (int k in tracker.Each(varied))
+            foreach (int k in work.Each(varied))
             {
-                OwnFrequency(Enumerable.Range(0, cells.Length).MinBy(i => cells[i].Constants[k]), tracker.Cancellation);
-                OwnFrequency(Enumerable.Range(0, cells.Length).MaxBy(i => cells[i].Constants[k]), tracker.Cancellation);
+                OwnFrequency(Enumerable.Range(0, cells.Length).MinBy(i => cells[i].Constants[k]), work.Cancellation);
+                OwnFrequency(Enumerable.Range(0, cells.Length).MaxBy(i => cells[i].Constants[k]), work.Cancellation);
             }
 
             return Array.ConvertAll(cells, cell => 1 / Cycle.Period + varied.Sum(k => slopes[k] * (cell.Constants[k] - typical[k])));
         }
 
-        foreach (int i in tracker.Each([.. Enumerable.Range(0, cells.Length).DistinctBy(Kind, SameNumbers.Instance)]))
-            kinds[Kind(i)] = kinds.TryGetValue(Kind(i), out double known) ? known : OwnFrequency(i, tracker.Cancellation);
+        foreach (int i in work.Each([.. Enumerable.Range(0, cells.Length).DistinctBy(Kind, SameNumbers.Instance)]))
+            kinds[Kind(i)] = kinds.TryGetValue(Kind(i), out double known) ? known : OwnFrequency(i, work.Cancellation);
         return Vectors.Make(cells.Length, i => kinds[Kind(i)]);
 
         double[] Kind(int cell) => cells[cell].Parameters.ToArray();

@@ -26,11 +26,11 @@ internal sealed class LockSearch
     private readonly double[] detunings;
     private readonly double mean, own, scale;
     private readonly int n;
-    private readonly Tracker tracker;
+    private readonly Work work;
 
-    public LockSearch(PhaseNetwork network, Tracker tracker)
+    public LockSearch(PhaseNetwork network, Work work)
     {
-        (n, this.tracker) = (network.Topology.Cells, tracker);
+        (n, this.work) = (network.Topology.Cells, work);
         if (n > PhaseNetwork.MostSolvedCells)
             throw new ArgumentException($"Locked states are solved for up to {PhaseNetwork.MostSolvedCells} cells, and this network has {n}. Simulate it instead.");
         (h, own, mean) = (PhaseSurfaces.Ramped(network.H, Ramp), PhaseSurfaces.OwnInput(network.H), network.Frequencies.Average());
@@ -42,17 +42,17 @@ internal sealed class LockSearch
 
     public NetworkLock? Near(double[] guess, double strength) => strength == 0 ? null : Solve(guess, 1 / strength, strength);
 
-    public List<NetworkLock> All(double strength) => strength == 0 ? [] : Search(1 / strength, strength, tracker);
+    public List<NetworkLock> All(double strength) => strength == 0 ? [] : Search(1 / strength, strength, work);
 
     /// <summary>Follows each stable state of equal cells as the mismatch grows against the strength, halving the step where it is lost.</summary>
     /// <remarks>A branch has a corner wherever a pair meets one of H, and <see cref="Arclength{T}"/> would stall there.</remarks>
     public double? Critical(double sign)
     {
         const double firstStep = 0.02, leastStep = 1e-12, resolution = 1e-13;
-        List<NetworkLock> stable = Search(0, sign, tracker.Part(0, 0.5)).FindAll(state => state.IsStable);
+        List<NetworkLock> stable = Search(0, sign, work.Part(0, 0.5)).FindAll(state => state.IsStable);
         bool areEqual = detunings.Max() == detunings.Min();
         double first = firstStep * scale / Dense.Norm(detunings), widest = 0;
-        foreach (NetworkLock start in tracker.Part(0.5, 1).Each(areEqual ? [] : stable))
+        foreach (NetworkLock start in work.Part(0.5, 1).Each(areEqual ? [] : stable))
         {
             (NetworkLock state, double reached) = (start, 0);
             for (double step = first; step > leastStep * first + resolution * reached;)
@@ -75,7 +75,7 @@ internal sealed class LockSearch
 
     private static double Phase(double[] unknowns, int cell) => cell == 0 ? 0 : unknowns[cell];
 
-    private List<NetworkLock> Search(double mismatch, double strength, Tracker part)
+    private List<NetworkLock> Search(double mismatch, double strength, Work part)
     {
         List<NetworkLock> found = [];
         foreach (double[] guess in part.Each([.. Guesses()]))
@@ -119,7 +119,7 @@ internal sealed class LockSearch
     /// <summary>In units of the largest input that a cell can have, as is Ω.</summary>
     private double[] Residual(double[] unknowns, double mismatch)
     {
-        tracker.Cancellation.ThrowIfCancellationRequested();
+        work.Cancellation.ThrowIfCancellationRequested();
         double[] inputs = Vectors.Times(mismatch, detunings);
         foreach ((int from, int to, double weight) in connections)
             inputs[to] += weight * (from == to ? own : h[Phase(unknowns, from) - Phase(unknowns, to)]);

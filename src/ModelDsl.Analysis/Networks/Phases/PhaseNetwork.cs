@@ -69,7 +69,7 @@ public sealed class PhaseNetwork
 
     /// <inheritdoc cref="LockedStateNear(IEnumerable{double})"/>
     public NetworkLock? LockedStateNear(IEnumerable<double> phases, CancellationToken cancellation) =>
-        new LockSearch(this, new(null, cancellation)).Near(ForEachCell(phases, nameof(phases)), Strength);
+        Work.Run(null, work => new LockSearch(this, work).Near(ForEachCell(phases, nameof(phases)), Strength), cancellation);
 
     /// <summary>The locked states that Newton's method reaches from synchrony, from waves and from scattered starts; the stable ones first.</summary>
     /// <remarks>The search is dense for a few cells. Many cells may have states that it does not find.</remarks>
@@ -78,7 +78,7 @@ public sealed class PhaseNetwork
 
     /// <inheritdoc cref="LockedStates()"/>
     public IReadOnlyList<NetworkLock> LockedStates(IProgress<double>? progress, CancellationToken cancellation) =>
-        new LockSearch(this, new(progress, cancellation)).All(Strength);
+        Work.Run(progress, work => new LockSearch(this, work).All(Strength), cancellation);
 
     /// <summary>The weakest strength, of the same sign as this network's, down to which a stable state of strong coupling stays stable.</summary>
     /// <returns>0 for equal frequencies; null if even strong coupling has no stable locked state.</returns>
@@ -87,7 +87,7 @@ public sealed class PhaseNetwork
 
     /// <inheritdoc cref="CriticalStrength()"/>
     public double? CriticalStrength(IProgress<double>? progress, CancellationToken cancellation) =>
-        new LockSearch(this, new(progress, cancellation)).Critical(Strength < 0 ? -1 : 1);
+        Work.Run(progress, work => new LockSearch(this, work).Critical(Strength < 0 ? -1 : 1), cancellation);
 
     private static double Finite(double value, string name) =>
         double.IsFinite(value) ? value : throw new ArgumentException($"The {name} must be finite, not {Failure.Number(value)}.", name);

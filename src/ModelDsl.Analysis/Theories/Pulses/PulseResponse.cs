@@ -97,8 +97,8 @@ public sealed class PulseResponse
     public IReadOnlyList<PulseOutcome> At(IEnumerable<double> phases, IProgress<double>? progress)
     {
         double[][] batches = [.. phases.Select(PeriodicCurve.Wrap).Chunk(Batch)];
-        Tracker Part(int batch) => new(progress, cancellation, (double)batch / batches.Length, (batch + 1.0) / batches.Length);
-        return [.. batches.SelectMany((batch, k) => Deliver(batch, Part(k)))];
+        PulseOutcome[] All(Work work) => [.. batches.SelectMany((batch, k) => Deliver(batch, work.Stage(k, batches.Length)))];
+        return Work.Run(progress, All, cancellation);
     }
 
     /// <summary>What a pulse does at the phases k / count. At a jump a sample is the right limit.</summary>
@@ -116,11 +116,11 @@ public sealed class PulseResponse
     /// <summary>The receiver's phase a share of a cycle after it has sent its own pulse; 0 and 1 are the two sides of that instant.</summary>
     internal double PhaseAfterSending(double share) => SendingPhase + Math.Clamp(share, SendingPhase == 0 ? 0 : Inset, 1 - Inset);
 
-    private IEnumerable<PulseOutcome> Deliver(double[] phases, Tracker tracker)
+    private IEnumerable<PulseOutcome> Deliver(double[] phases, Work work)
     {
         var transition = new Transition(Response.Cycle.Orbit.Kernel);
         (DisplacedCell Cell, bool Fires)[] struck = Array.ConvertAll(phases, phase => Strike(phase, transition));
-        asymptotic.Settle(struck.Select(pulsed => pulsed.Cell), tracker);
+        asymptotic.Settle(struck.Select(pulsed => pulsed.Cell), work);
         return struck.Select(pulsed => new PulseOutcome(pulsed.Cell.Phase, pulsed.Cell.Shift, pulsed.Cell.Fate!.Value, pulsed.Fires));
     }
 

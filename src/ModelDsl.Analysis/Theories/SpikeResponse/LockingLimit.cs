@@ -36,13 +36,13 @@ public sealed record LockingLimit(double Difference, SpikeLockedState State, Loc
     private const double Rounding = 1e-15;
 
     /// <summary>At a fixed mean drive the period does not depend on the difference, so each phase is a locked state for the difference G.</summary>
-    internal static LockingLimit? Of(TwoGroups pair, Tracker tracker)
+    internal static LockingLimit? Of(TwoGroups pair, Work work)
     {
         List<PeriodBranch> branches = pair.Groups.Network.IsUncoupled ? [] : pair.Branches;
-        return tracker.Each(branches).Select(branch => Of(pair, branch, tracker.Cancellation)).MaxBy(limit => limit?.Difference);
+        return branches.Select((branch, k) => Of(pair, branch, work.Stage(k, branches.Count))).MaxBy(limit => limit?.Difference);
     }
 
-    private static LockingLimit? Of(TwoGroups pair, PeriodBranch branch, CancellationToken cancellation)
+    private static LockingLimit? Of(TwoGroups pair, PeriodBranch branch, Work work)
     {
         LockingLimit At(double phase)
         {
@@ -53,7 +53,7 @@ public sealed record LockingLimit(double Difference, SpikeLockedState State, Loc
 
         double[] phases = [.. Grid.Edges(Samples).Select(share => double.Lerp(branch.From, branch.To, share))
             .Union(branch.Points.Select(point => point.Phase)).Where(phase => phase is > 0 and < 1).Order()];
-        LockingLimit[] samples = Array.ConvertAll(phases, At);
+        LockingLimit[] samples = [.. work.Part(0, 0.5).Each(phases).Select(At)];
         int best = Enumerable.Range(0, samples.Length).OrderByDescending(k => samples[k].Difference)
             .TakeWhile(k => samples[k].Difference > -Rounding).FirstOrDefault(k => IsStable(samples[k]), -1);
         if (best < 0)
@@ -62,7 +62,7 @@ public sealed record LockingLimit(double Difference, SpikeLockedState State, Loc
 
         bool IsStable(LockingLimit point)
         {
-            cancellation.ThrowIfCancellationRequested();
+            work.Cancellation.ThrowIfCancellationRequested();
             return point.State.IsStable;
         }
 

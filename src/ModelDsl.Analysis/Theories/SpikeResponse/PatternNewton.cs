@@ -17,8 +17,8 @@ internal static class PatternNewton
     private const int Patience = 8;
 
     /// <summary>The different solutions that guesses lead to, each with the first group's first spike at 0.</summary>
-    public static List<SpikePattern> SolveAll(SpikePattern[] guesses, Tracker tracker) =>
-        Distinct(tracker.Each(guesses).Select(guess => Solve(guess, tracker.Cancellation)).OfType<SpikePattern>());
+    public static List<SpikePattern> SolveAll(SpikePattern[] guesses, Work work) =>
+        Distinct(work.Each(guesses).Select(guess => Solve(guess, work.Cancellation)).OfType<SpikePattern>());
 
     public static List<SpikePattern> Distinct(IEnumerable<SpikePattern> patterns)
     {

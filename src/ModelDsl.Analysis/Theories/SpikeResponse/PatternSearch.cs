@@ -10,7 +10,7 @@ internal static class PatternSearch
     private const double Merged = 1e-5;
 
     /// <summary>Patterns in which each group fires once, from given phases and from random ones.</summary>
-    public static List<SpikePattern> OneToOne(CellGroups groups, IEnumerable<SpikePattern> models, Tracker tracker)
+    public static List<SpikePattern> OneToOne(CellGroups groups, IEnumerable<SpikePattern> models, Work work)
     {
         var random = new Random(0);
         int starts = Starts(groups.Count);
@@ -30,11 +30,11 @@ internal static class PatternSearch
             return SpikePattern.AtPhases(groups, Array.ConvertAll(phases, phase => phase + scatter * random.NextDouble()), model.Period);
         }
 
-        return PatternNewton.SolveAll([.. Enumerable.Range(0, starts).Select(Start)], tracker);
+        return PatternNewton.SolveAll([.. Enumerable.Range(0, starts).Select(Start)], work);
     }
 
     /// <summary>Patterns in which two cells fire p and q times, and no shorter pattern repeats.</summary>
-    public static List<SpikePattern> Harmonic(CellGroups pair, int p, int q, Tracker tracker)
+    public static List<SpikePattern> Harmonic(CellGroups pair, int p, int q, Work work)
     {
         var random = new Random(0);
         int starts = Math.Max(40, Starts(p + q) / 2);
@@ -49,7 +49,7 @@ internal static class PatternSearch
             select new SpikePattern(pair, [.. new[] { Train(p, 0, scatter / 2), Train(q, (double)k / starts / Math.Max(p, q), scatter) }.Select(train => Array.ConvertAll(train, phase => phase * period))], period);
 
         List<SpikePattern> found = [];
-        foreach (SpikePattern pattern in PatternNewton.SolveAll([.. FreeRun.Endings(pair, p, q), .. guesses], tracker))
+        foreach (SpikePattern pattern in PatternNewton.SolveAll([.. FreeRun.Endings(pair, p, q), .. guesses], work))
         {
             bool IsShifted(SpikePattern known, double lag) => PatternNewton.Match(pattern, known, -lag);
 

@@ -59,11 +59,8 @@ public sealed class SpikeResponseNetwork
     public IReadOnlyList<SpikeLockedState> LockedStates() => LockedStates(null, CancellationToken.None);
 
     /// <inheritdoc cref="LockedStates()"/>
-    public IReadOnlyList<SpikeLockedState> LockedStates(IProgress<double>? progress, CancellationToken cancellation)
-    {
-        var tracker = new Tracker(progress, cancellation);
-        return States(IsHomogeneous ? EqualCells(tracker) : pair?.Patterns(tracker) ?? UnequalCells(tracker), tracker);
-    }
+    public IReadOnlyList<SpikeLockedState> LockedStates(IProgress<double>? progress, CancellationToken cancellation) =>
+        States(progress, work => IsHomogeneous ? EqualCells(work) : pair?.Patterns(work) ?? UnequalCells(work), cancellation);
 
     /// <summary>States of equal cells in clusters of given sizes: all for one or two clusters, and those that a search finds for more.</summary>
     /// <exception cref="ArgumentException">The cells differ, or the sizes do not add up to their number.</exception>
@@ -72,17 +69,16 @@ public sealed class SpikeResponseNetwork
     /// <inheritdoc cref="ClusterStates(IEnumerable{int})"/>
     public IReadOnlyList<SpikeLockedState> ClusterStates(IEnumerable<int> sizes, IProgress<double>? progress, CancellationToken cancellation)
     {
-        var tracker = new Tracker(progress, cancellation);
         CellGroups groups = Clustered([.. sizes]);
         if (!IsHomogeneous || groups.Sizes.Any(size => size < 1) || groups.Sizes.Sum(size => (long)size) != drives.Length)
             throw new ArgumentException($"Clusters need cells of one drive, and sizes that add up to their number, {drives.Length}.", nameof(sizes));
-        return States(groups.Count switch
+        return States(progress, work => groups.Count switch
         {
             1 => EvenlySpaced(1),
-            2 => new TwoGroups(groups).Patterns(tracker),
+            2 => new TwoGroups(groups).Patterns(work),
             _ when IsUncoupled => [],
-            _ => InOrder(PatternSearch.OneToOne(groups, [], tracker).Where(PatternSearch.AreApart)),
-        }, tracker);
+            _ => InOrder(PatternSearch.OneToOne(groups, [], work).Where(PatternSearch.AreApart)),
+        }, cancellation);
     }
 
     /// <summary>For two cells, the states that a search finds in which the first fires p times while the second fires q.</summary>
@@ -93,10 +89,10 @@ public sealed class SpikeResponseNetwork
     {
         if (p is < 1 or > MostSpikes || q is < 1 or > MostSpikes)
             throw new ArgumentException($"Each side of a ratio must lie between 1 and {MostSpikes}.", nameof(p));
-        (CellGroups cells, Tracker tracker) = (Pair.Groups, new(progress, cancellation));
+        CellGroups cells = Pair.Groups;
         return p == 1 && q == 1
             ? LockedStates(progress, cancellation)
-            : States(IsUncoupled ? [] : InOrder(PatternSearch.Harmonic(cells, p, q, tracker)), tracker);
+            : States(progress, work => IsUncoupled ? [] : InOrder(PatternSearch.Harmonic(cells, p, q, work)), cancellation);
     }
 
     /// <summary>For two cells, G(φ) at a fixed period: the I₁ − I₂ that would hold the second cell's spike a phase φ after the first's.</summary>
@@ -116,28 +112,25 @@ public sealed class SpikeResponseNetwork
 
     /// <inheritdoc cref="LockingLimit()"/>
     public LockingLimit? LockingLimit(IProgress<double>? progress, CancellationToken cancellation) =>
-        Analysis.LockingLimit.Of(Pair, new(progress, cancellation));
+        Work.Run(progress, work => Analysis.LockingLimit.Of(Pair, work), cancellation);
 
     /// <summary>The boundary below which the most driven cell, firing alone, keeps the others silent; null if it does not fire periodically.</summary>
     public Suppression? Suppression() => Analysis.Suppression.Of(this, drives.Max());
 
-    private static SpikeLockedState[] States(IEnumerable<SpikePattern> patterns, Tracker tracker)
-    {
-        SpikeLockedState[] states = [.. patterns.Select(pattern => new SpikeLockedState(pattern))];
-        tracker.Report(1);
-        return states;
-    }
+    private static SpikeLockedState[] States(
+        IProgress<double>? progress, Func<Work, IEnumerable<SpikePattern>> search, CancellationToken cancellation) =>
+        Work.Run(progress, work => search(work).Select(pattern => new SpikeLockedState(pattern)).ToArray(), cancellation);
 
     private static IEnumerable<SpikePattern> InOrder(IEnumerable<SpikePattern> patterns) => patterns.OrderBy(pattern => pattern.Period);
 
     private CellGroups Clustered(int[] sizes) => new(this, Array.ConvertAll(sizes, _ => drives[0]), sizes);
 
-    private IEnumerable<SpikePattern> EqualCells(Tracker tracker)
+    private IEnumerable<SpikePattern> EqualCells(Work work)
     {
         int n = drives.Length;
         return EvenlySpaced(1)
-            .Concat(tracker.Each([.. Enumerable.Range(1, n / 2)]).SelectMany(few =>
-                (pair ?? new TwoGroups(Clustered([n - few, few]))).Patterns(tracker with { Progress = null })))
+            .Concat(work.Each([.. Enumerable.Range(1, n / 2)]).SelectMany(few =>
+                (pair ?? new TwoGroups(Clustered([n - few, few]))).Patterns(work with { Progress = null })))
             .Concat(Enumerable.Range(1, n).Where(count => count > 2 && n % count == 0).SelectMany(EvenlySpaced));
     }
 
@@ -149,15 +142,15 @@ public sealed class SpikeResponseNetwork
         return SignChanges.Of(period => At(period).Excess(0, 0), Kernels.Periods).Select(root => At(root.At)).Where(pattern => pattern.IsConsistent);
     }
 
-    private IEnumerable<SpikePattern> UnequalCells(Tracker tracker)
+    private IEnumerable<SpikePattern> UnequalCells(Work work)
     {
         if (IsUncoupled)
             return [];
         var cells = CellGroups.Singly(this, drives);
         var equal = new SpikeResponseNetwork(Kernels, drives.Select(_ => drives.Average()), Strength, IsSelfCoupled);
         IEnumerable<SpikePattern> models = equal.EvenlySpaced(1).Concat(equal.EvenlySpaced(drives.Length))
-            .Concat(drives.Length <= MostSpikes ? equal.EqualCells(tracker with { Progress = null }) : []);
+            .Concat(drives.Length <= MostSpikes ? equal.EqualCells(work with { Progress = null }) : []);
         SpikePattern OfCells(SpikePattern model) => SpikePattern.AtPhases(cells, [.. new SpikeLockedState(model).Phases], model.Period);
-        return InOrder(PatternSearch.OneToOne(cells, models.Select(OfCells), tracker));
+        return InOrder(PatternSearch.OneToOne(cells, models.Select(OfCells), work));
     }
 }

@@ -38,10 +38,10 @@ internal sealed class TwoGroups(CellGroups groups)
     }
 
     /// <summary>Every solution, but synchrony of equal drives, which is a state of one group.</summary>
-    public List<SpikePattern> Patterns(Tracker tracker)
+    public List<SpikePattern> Patterns(Work work)
     {
         bool isEqual = groups.Drives[0] == groups.Drives[1], isMirrored = isEqual && groups.Sizes[0] == groups.Sizes[1];
-        List<SpikePattern> found = groups.Network.IsUncoupled ? [] : [.. tracker.Part(0, 0.5).Each(Branches).SelectMany(Roots)];
+        List<SpikePattern> found = groups.Network.IsUncoupled ? [] : [.. work.Part(0, 0.5).Each(Branches).SelectMany(Roots)];
         found.RemoveAll(pattern => !pattern.IsConsistent);
 
         // Between the end of one stretch and the start of the next, the period may turn back on itself.
@@ -50,7 +50,7 @@ internal sealed class TwoGroups(CellGroups groups)
             from phase in new[] { branch.From, branch.To }
             where phase is > 0 and < 1 && !groups.Network.IsUncoupled
             select At(phase, branch.Period(phase));
-        found.AddRange(PatternNewton.SolveAll([.. ends], tracker.Part(0.5, 1)));
+        found.AddRange(PatternNewton.SolveAll([.. ends], work.Part(0.5, 1)));
         if (isEqual)
             found.RemoveAll(pattern => Symmetry.Snap(Phase(pattern)) is var phase && (phase == 0 || phase >= (isMirrored ? 0.5 : 1)));
         if (isMirrored)
