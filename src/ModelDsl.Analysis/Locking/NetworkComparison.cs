@@ -107,8 +107,8 @@ public sealed class NetworkComparison
         if (!IsSmall || topology.Cells == 1)
             return;
 
-        CriticalStrength = reduced.CriticalStrength();
-        Lock = Prediction.State == NetworkState.Locked ? reduced.LockedStateNear(Prediction.Phases) : null;
+        CriticalStrength = reduced.CriticalStrength(null, cancellation);
+        Lock = Prediction.State == NetworkState.Locked ? reduced.LockedStateNear(Prediction.Phases, cancellation) : null;
         if (topology is { IsRing: true, Cells: > 2 } && reduced.Frequencies.Distinct().Count() == 1)
             Waves = RingWave.All(Network.Interaction, topology.Cells, Network.Strength);
     }

@@ -7,12 +7,12 @@ public sealed class SpikeLocking
 {
     private SpikeLocking(SpikeResponseNetwork network, int[] clusters, (int P, int Q)[] ratios, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
         (Network, Clusters, Ratios) = (network, clusters, ratios);
-        Roots = clusters.Length > 0 ? network.ClusterStates(clusters) : network.LockedStates();
+        Roots = clusters.Length > 0 ? network.ClusterStates(clusters, null, cancellation) : network.LockedStates(null, cancellation);
         Locked = [.. Roots.Where(state => state.IsRealisable)];
-        Harmonic = [.. ratios.SelectMany(ratio => network.HarmonicStates(ratio.P, ratio.Q)).Where(state => state.IsRealisable)];
-        Limit = network.Drives.Count == 2 ? network.LockingLimit() : null;
+        Harmonic = [.. ratios.SelectMany(ratio => network.HarmonicStates(ratio.P, ratio.Q, null, cancellation))
+            .Where(state => state.IsRealisable)];
+        Limit = network.Drives.Count == 2 ? network.LockingLimit(null, cancellation) : null;
         Suppression = network.Suppression();
     }
 
