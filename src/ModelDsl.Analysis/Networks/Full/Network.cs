@@ -22,7 +22,7 @@ public sealed class Network
     private const int MostSwitches = 1_000_000;
 
     private readonly Cell[] cells;
-    
+
     /// <summary>Finds the typical cell once. Unlike <see cref="Lazy{T}"/>, it tries again after a cancellation.</summary>
     private readonly Func<CancellationToken, TypicalCell> typical;
 
