@@ -8,6 +8,9 @@ internal static class Correlation
     /// <summary>Each pair of corners puts a corner in the correlation. Past this many, they are not placed.</summary>
     private const int MostCorners = 2500;
 
+    /// <summary>With no more pairs of pieces than this, integrating at each lag is quicker than setting up an FFT.</summary>
+    private const int FewPairs = 64;
+
     /// <summary>The cells on which curves with more corners are taken as polynomials.</summary>
     private const int Cells = 1 << 12;
 
@@ -48,6 +51,10 @@ internal static class Correlation
         return sum;
     }
 
+    /// <summary>The lags at which a phase of the first curve meets one of the second.</summary>
+    public static IEnumerable<double> Lags(IEnumerable<double> first, IEnumerable<double> second) =>
+        second.SelectMany(late => first.Select(early => late - early));
+
     /// <summary>The curve φ ↦ ∫ a(θ) (b(θ + φ) − b(θ)) dθ.</summary>
     public static PeriodicCurve Change(PeriodicCurve a, PeriodicCurve b)
     {
@@ -58,10 +65,13 @@ internal static class Correlation
         // At size 1, the squares in the remainders' norms neither overflow nor vanish.
         (a, b) = (1 / a.Size * a, 1 / b.Size * b);
         double atZero = At(a, b, 0);
+        IEnumerable<double> corners = Lags(a.Corners, b.Corners);
+        if ((long)a.PieceCount * b.PieceCount <= FewPairs)
+            return size * CurveFit.Of(lead => At(a, b, lead) - atZero, corners, Lags([.. a.Breaks], [.. b.Breaks]), Rounding);
+
         if (Math.Max(1L, a.Corners.Count) * Math.Max(1, b.Corners.Count) <= MostCorners)
         {
             var exact = new CrossCorrelation([(a, b)], Rounding);
-            IEnumerable<double> corners = b.Corners.SelectMany(late => a.Corners.Select(early => late - early));
             return size * CurveFit.Checked(lead => exact.At(lead) - atZero, corners, exact.Knots(), Rounding);
         }
 

@@ -148,8 +148,10 @@ public sealed partial class PeriodicCurve
         return low;
     }
 
-    internal ReadOnlySpan<double> Series(int piece) => terms.AsSpan(offsets[piece]..offsets[piece + 1]);
+    [MethodImpl(Hot.Inline)]
+    internal ReadOnlySpan<double> Series(int piece) => new(terms, offsets[piece], offsets[piece + 1] - offsets[piece]);
 
+    [MethodImpl(Hot.Inline)]
     internal double Width(int piece) => breaks[piece + 1] - breaks[piece];
 
     internal bool StartsAtCorner(int piece) => corners[piece];
@@ -163,6 +165,7 @@ public sealed partial class PeriodicCurve
     [MethodImpl(Hot.Inline)]
     internal double Within(int piece, double phase) => Math.Clamp(Fraction(piece, phase), 0, 1);
 
+    [MethodImpl(Hot.Inline)]
     private double Fraction(int piece, double phase) => (phase - breaks[piece]) / Width(piece);
 
     private double SlopeAt(int piece, double phase)
