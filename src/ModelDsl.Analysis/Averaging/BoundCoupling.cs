@@ -44,14 +44,6 @@ internal abstract class BoundCoupling(CouplingLayout layout)
         return sum;
     }
 
-    /// <summary>The rows of <see cref="HeldJacobian"/> on the sides where the two cells are.</summary>
-    public void Jacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, Span<double> result)
-    {
-        Span<double> sides = stackalloc double[Layout.SideCount];
-        FindSides(x, p, y, q, sides);
-        HeldJacobian(x, p, y, q, sides, result);
-    }
-
     /// <summary>The side of each switch where the two cells are.</summary>
     public void FindSides(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> y, ReadOnlySpan<double> q, Span<double> sides)
     {

@@ -5,12 +5,8 @@ internal static class Comparisons
 {
     private const int Samples = 12;
 
-    /// <summary>Adds the places strictly between two phases at which a comparison changes sides.</summary>
-    /// <param name="evaluate">Fills <paramref name="values"/> for a phase.</param>
-    /// <param name="values">The comparisons, each true above 0.</param>
-    /// <param name="from">The start of an interval on which the cycle is smooth.</param>
-    /// <param name="to">Its end.</param>
-    /// <param name="changes">Receives the places, in no order.</param>
+    /// <summary>Adds, in no order, where a comparison changes sides strictly inside a smooth stretch of the cycle.</summary>
+    /// <remarks>Evaluating a phase fills the values, which are the comparisons, each true above 0.</remarks>
     public static void FindChanges(Action<double> evaluate, Memory<double> values, double from, double to, List<double> changes)
     {
         // The ends may be jumps, where the cycle has its other limit.

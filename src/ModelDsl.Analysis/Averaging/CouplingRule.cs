@@ -41,9 +41,7 @@ public sealed class CouplingRule
     /// <summary>The coupling's name.</summary>
     public override string ToString() => Name;
 
-    /// <summary>Resolves the names for a model.</summary>
-    /// <param name="kernel">The model.</param>
-    /// <param name="fires">Which thresholds a kick may be sent at; all, if not given.</param>
+    /// <summary>Resolves the names for a model. A kick may be sent at any threshold that fires; by default all do.</summary>
     /// <exception cref="ArgumentException">The model lacks a name; the message lists those it has.</exception>
     internal BoundCoupling Bind(ModelKernel kernel, Func<int, bool>? fires = null) => bind(kernel, fires ?? (_ => true));
 

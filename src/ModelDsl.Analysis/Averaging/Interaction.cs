@@ -58,10 +58,7 @@ public sealed class Interaction
         Of(response, coupling, null, CancellationToken.None);
 
     /// <inheritdoc cref="Of(PhaseResponse, CouplingRule)"/>
-    /// <param name="response">The cycle and its response.</param>
-    /// <param name="coupling">The coupling; <see cref="CouplingRule.Named"/> gives one of the model's.</param>
-    /// <param name="progress">Told a rough share of the work done, and 1 at the end.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <remarks>The progress is a rough share. <see cref="CouplingRule.Named"/> gives a model's coupling.</remarks>
     public static Interaction Of(
         PhaseResponse response, CouplingRule coupling, IProgress<double>? progress, CancellationToken cancellation)
     {
@@ -89,8 +86,7 @@ public sealed class Interaction
 
         PairLock At(LockedState state)
         {
-            double input = (H[state.Phase] + H.LeftLimit(state.Phase)) / 2;
-            double frequency = (1 + strength * input) / period;
+            double frequency = (1 + strength * CurveMeans.Middle(H, state.Phase)) / period;
             return new PairLock(state.Phase, frequency, state.IsStableAt(strength), strength * state.Slope / period);
         }
     }

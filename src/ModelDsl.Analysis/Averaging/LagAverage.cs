@@ -24,10 +24,7 @@ internal abstract class LagAverage
     private readonly double[] values, sums;
     private int halvings;
 
-    /// <param name="response">The cycle of both cells.</param>
-    /// <param name="coupling">The coupling.</param>
-    /// <param name="points">The Kronrod rule's points: 15 or 21.</param>
-    /// <param name="count">How many functions there are.</param>
+    /// <summary>Sets up the averages of a count of functions, by the Kronrod rule of 15 or 21 points.</summary>
     protected LagAverage(PhaseResponse response, BoundCoupling coupling, int points, int count)
     {
         (Response, Coupling, rule) = (response, coupling, new GaussKronrodRule(points));

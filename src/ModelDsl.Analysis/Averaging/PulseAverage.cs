@@ -62,7 +62,7 @@ internal static class PulseAverage
 
         double error = sent.Length * advance.Error, allowed = ErrorShare * error;
         var train = new CrossCorrelation([(PeriodicCurve.Constant(0), advance)], allowed, [.. sent.Select(PeriodicCurve.Wrap)]);
-        IEnumerable<double> corners = advance.Corners.SelectMany(corner => sent.Select(phase => corner - phase));
+        IEnumerable<double> corners = Correlation.Lags(sent, advance.Corners);
         PeriodicCurve sum = CurveFit.Checked(train.At, corners, train.Knots(), allowed, work).Reflect();
         return sum.WithError(sum.Error + error);
     }

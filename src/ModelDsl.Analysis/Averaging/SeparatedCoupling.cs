@@ -26,29 +26,24 @@ internal sealed class SeparatedCoupling
     private readonly PhaseResponse response;
     private readonly BoundCoupling coupling;
     private readonly Sample[] receivers, senders;
-    private readonly Sample reference;
+    private readonly CyclePoint reference, moving;
     private readonly List<Cross> crosses = [];
     private readonly double[] terms, factors = new double[MostProducts];
     private double largest;
 
     private SeparatedCoupling(PhaseResponse response, BoundCoupling coupling, List<double> selfCorners, List<double> otherCorners)
     {
-        (this.response, this.coupling) = (response, coupling);
+        (this.response, this.coupling, moving) = (response, coupling, new CyclePoint(response));
         terms = new double[coupling.Layout.Targets.Length + coupling.Layout.Guards];
         receivers = Samples(selfCorners);
         senders = coupling.Layout.Guards == 0 ? receivers : Samples(otherCorners);
 
         // In the longest step the sender is at its quietest, so little cancels.
-        reference = senders.MaxBy(sample => sample.Width)!;
+        reference = senders.MaxBy(sample => sample.Width)!.Point;
     }
 
     /// <summary>The curves aᵣ and bᵣ; null if there would be too many, or a conditional compares the two cells.</summary>
-    /// <param name="response">The cycle and its response.</param>
-    /// <param name="coupling">G.</param>
-    /// <param name="selfCorners">The receiver's phases at which K is not smooth.</param>
-    /// <param name="otherCorners">The sender's.</param>
-    /// <param name="allowed">The error allowed in a mean of K.</param>
-    /// <param name="work">Follows the fit of the products.</param>
+    /// <remarks>The corners are each cell's phases at which K is not smooth. The error is that of a mean of K.</remarks>
     public static List<(PeriodicCurve Receiver, PeriodicCurve Sender)>? Of(
         PhaseResponse response, BoundCoupling coupling, List<double> selfCorners, List<double> otherCorners,
         double allowed, Work work)
@@ -57,8 +52,8 @@ internal sealed class SeparatedCoupling
         if (kernel.ComparesTheCells() || !kernel.Eliminate(allowed, work.Cancellation))
             return null;
         int count = kernel.crosses.Count;
-        Work Product(int r) => work.Part((double)r / count, (r + 1.0) / count);
-        return [.. kernel.crosses.Select((_, r) => kernel.Fit(r, selfCorners, otherCorners, allowed / (4 * count), Product(r)))];
+        double each = allowed / (4 * count);
+        return [.. kernel.crosses.Select((_, r) => kernel.Fit(r, selfCorners, otherCorners, each, work.Stage(r, count)))];
     }
 
     /// <summary>The middle of each interval between steps and corners, or of its parts where there are few.</summary>
@@ -72,7 +67,10 @@ internal sealed class SeparatedCoupling
         {
             double width = (breaks[i] - breaks[i - 1]) / parts;
             for (int part = 0; part < parts && width > 0; part++)
-                samples.Add(new Sample(new CyclePoint(response), width).MoveTo(breaks[i - 1] + (part + 0.5) * width));
+            {
+                samples.Add(new Sample(new CyclePoint(response), width));
+                samples[^1].Point.MoveWithResponse(breaks[i - 1] + (part + 0.5) * width);
+            }
         }
 
         return [.. samples];
@@ -92,7 +90,7 @@ internal sealed class SeparatedCoupling
         int first = coupling.Layout.Targets.Length, count = coupling.Layout.Guards;
         if (count == 0)
             return false;
-        double[] Guards(Sample receiver, Sample sender)
+        double[] Guards(CyclePoint receiver, CyclePoint sender)
         {
             Kernel(receiver, sender);
             return terms[first..];
@@ -101,7 +99,7 @@ internal sealed class SeparatedCoupling
         bool[] readsReceiver = new bool[count], readsSender = new bool[count];
         for (int j = 0; j < 2 * senders.Length; j++)
         {
-            Sample receiver = receivers[Partner(j / 2, j % 2)], sender = senders[j / 2];
+            CyclePoint receiver = receivers[Partner(j / 2, j % 2)].Point, sender = senders[j / 2].Point;
             double[] both = Guards(receiver, sender), newReceiver = Guards(reference, sender), newSender = Guards(receiver, reference);
             for (int guard = 0; guard < count; guard++)
             {
@@ -119,10 +117,10 @@ internal sealed class SeparatedCoupling
     private bool Eliminate(double allowed, CancellationToken cancellation)
     {
         int most = Math.Min(MostProducts, 2 + receivers.Length / SamplesPerProduct);
-        double[] rest = Array.ConvertAll(receivers, receiver => Kernel(receiver, reference));
+        double[] rest = Array.ConvertAll(receivers, receiver => Kernel(receiver.Point, reference));
         double Left(int i, int j)
         {
-            double value = Kernel(receivers[i], senders[j]) - rest[i];
+            double value = Kernel(receivers[i].Point, senders[j].Point) - rest[i];
             foreach (Cross cross in crosses)
                 value -= cross.Column[i] * cross.Row[j];
             return value;
@@ -159,24 +157,24 @@ internal sealed class SeparatedCoupling
         int r, List<double> selfCorners, List<double> otherCorners, double allowed, Work work)
     {
         Cross cross = crosses[r];
-        var moving = new Sample(new CyclePoint(response), 0);
         double noise = Rounding * largest, pivot = Math.Abs(cross.Column[cross.Receiver]);
         double columnError = allowed / MeanSize(cross.Row, senders) + noise;
         double rowError = allowed / MeanSize(cross.Column, receivers) + noise / pivot;
         return (
-            CurveFit.Of(phase => Column(r, moving.MoveTo(phase)), selfCorners, response.Track.Breaks, columnError, work: work),
-            CurveFit.Of(phase => Row(r, moving.MoveTo(phase, withResponse: false)), otherCorners, response.Cycle.Track.Breaks, rowError));
+            CurveFit.Of(phase => Column(r, phase), selfCorners, response.Track.Breaks, columnError, work: work),
+            CurveFit.Of(phase => Row(r, phase), otherCorners, response.Cycle.Track.Breaks, rowError));
     }
 
     /// <summary>aᵣ at any phase, by the steps of the elimination.</summary>
     [MethodImpl(Hot.Kernel)]
-    private double Column(int r, Sample receiver)
+    private double Column(int r, double phase)
     {
-        double rest = Kernel(receiver, reference);
+        moving.MoveWithResponse(phase);
+        double rest = Kernel(moving, reference);
         for (int s = 0; s <= r; s++)
         {
             int j = crosses[s].Sender;
-            double value = Kernel(receiver, senders[j]) - rest;
+            double value = Kernel(moving, senders[j].Point) - rest;
             for (int before = 0; before < s; before++)
                 value -= factors[before] * crosses[before].Row[j];
             factors[s] = value;
@@ -187,12 +185,13 @@ internal sealed class SeparatedCoupling
 
     /// <summary>bᵣ at any phase.</summary>
     [MethodImpl(Hot.Kernel)]
-    private double Row(int r, Sample sender)
+    private double Row(int r, double phase)
     {
+        moving.Move(phase);
         for (int s = 0; s <= r; s++)
         {
             int i = crosses[s].Receiver;
-            double value = Kernel(receivers[i], sender) - crosses[s].Rest;
+            double value = Kernel(receivers[i].Point, moving) - crosses[s].Rest;
             for (int before = 0; before < s; before++)
                 value -= crosses[before].Column[i] * factors[before];
             factors[s] = value / crosses[s].Column[i];
@@ -202,13 +201,12 @@ internal sealed class SeparatedCoupling
     }
 
     [MethodImpl(Hot.Kernel)]
-    private double Kernel(Sample receiver, Sample sender)
+    private double Kernel(CyclePoint self, CyclePoint other)
     {
-        CyclePoint self = receiver.Point, other = sender.Point;
         coupling.Terms(self.X, self.Constants, other.X, other.Constants, terms);
         double sum = coupling.Project(self.Z, terms);
         if (!(Math.Abs(sum) <= largest))
-            largest = double.IsFinite(sum) ? Math.Abs(sum) : throw Interaction.NoNumber(response.Cycle, coupling, receiver.Phase);
+            largest = double.IsFinite(sum) ? Math.Abs(sum) : throw Interaction.NoNumber(response.Cycle, coupling, self.Phase);
         return sum;
     }
 
@@ -227,19 +225,5 @@ internal sealed class SeparatedCoupling
     private sealed record Cross(int Receiver, int Sender, double Rest, double[] Column, double[] Row);
 
     /// <summary>A point of the cycle, and the length of the interval that it stands for.</summary>
-    private sealed record Sample(CyclePoint Point, double Width)
-    {
-        public double Phase { get; private set; }
-
-        [MethodImpl(Hot.Kernel)]
-        public Sample MoveTo(double phase, bool withResponse = true)
-        {
-            Phase = phase;
-            if (withResponse)
-                Point.MoveWithResponse(phase);
-            else
-                Point.Move(phase);
-            return this;
-        }
-    }
+    private sealed record Sample(CyclePoint Point, double Width);
 }

@@ -54,8 +54,8 @@ public sealed class SynapticFilter
                 return double.IsFinite(sum) ? sum : throw new ArgumentException($"The filter is not a finite number near t = {Failure.Number(phase * period)}.");
             }
 
-            double reach = Math.Min(1, duration / period);
-            return Convolve(h, CurveFit.Of(Folded, times.Select(time => time / period), Enumerable.Range(0, 8).Select(k => reach * k / 8), 0, 1e-13));
+            double[] seeds = Vectors.Times(Math.Min(1, duration / period), Grid.Phases(8));
+            return Convolve(h, CurveFit.Of(Folded, times.Select(time => time / period), seeds, 0, 1e-13));
         });
     }
 

@@ -39,7 +39,7 @@ internal sealed class TermAverage : LagAverage
         (List<double> selfCorners, List<double> otherCorners) = average.Corners();
 
         average.Allowed[0] = 100 * tolerance * size;
-        double[] corners = [.. otherCorners.SelectMany(sent => selfCorners.Select(received => sent - received))];
+        double[] corners = [.. Correlation.Lags(selfCorners, otherCorners)];
         double error = tolerance * size;
         List<(PeriodicCurve, PeriodicCurve)>? Products() =>
             SeparatedCoupling.Of(response, coupling, selfCorners, otherCorners, error, work.Part(0, Separated));
@@ -59,7 +59,7 @@ internal sealed class TermAverage : LagAverage
         values[0] = sum;
     }
 
-    /// <summary>H as a sum of correlations, checked by  Null if the coupling does not separate, or the check fails.</summary>
+    /// <summary>H as a sum of correlations, checked by quadrature; null if there are no products, or it fails.</summary>
     private PeriodicCurve? Correlate(
         List<(PeriodicCurve Receiver, PeriodicCurve Sender)>? products, double[] corners, double error, Work work)
     {

@@ -15,9 +15,8 @@ internal sealed record HopfPoint(double Value, double Period, double[] State, Fl
         (double[] Rates, Complex[] Eigenvalues) Linearise(double[] point)
         {
             var cell = shot.Family.CellAt(point, shot.Trajectories[0].Constants, point.AsSpan(n));
-            double[] rates = new double[n], jacobian = new double[n * n];
-            cell.Kernel.Field(cell.Point, cell.Constants, rates);
-            cell.Kernel.Jacobian(cell.Point, cell.Constants, jacobian);
+            double[] rates = cell.Kernel.Field(cell.Point, cell.Constants);
+            double[] jacobian = cell.Kernel.Jacobian(cell.Point, cell.Constants);
             return (rates, double.IsFinite(Dense.Norm(jacobian)) ? Dense.Eigenvalues(Dense.Balanced(jacobian, n), n) : [Complex.NaN]);
         }
 

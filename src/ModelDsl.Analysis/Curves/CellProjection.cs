@@ -16,10 +16,7 @@ internal sealed class CellProjection
 
     private readonly double[] series;
 
-    /// <param name="curve">The curve.</param>
-    /// <param name="cells">How many cells.</param>
-    /// <param name="impulses">Phases in [0, 1) at which a unit impulse is added to it.</param>
-    /// <param name="withRemainders">Whether the remainders are measured, which is most of the cost.</param>
+    /// <summary>Projects a curve plus unit impulses at phases in [0, 1). The remainders are most of the cost.</summary>
     [MethodImpl(Hot.Kernel)]
     public CellProjection(PeriodicCurve curve, int cells, double[] impulses, bool withRemainders = true)
     {
@@ -107,9 +104,7 @@ internal sealed class CellProjection
     private static double[] InvertGram()
     {
         static double Mean(int order) => order % 2 == 0 ? 1.0 / (1 - order * order) : 0;
-        double[] gram = new double[Terms * Terms];
-        for (int i = 0; i < gram.Length; i++)
-            gram[i] = (Mean(i / Terms + i % Terms) + Mean(i / Terms - i % Terms)) / 2;
+        double[] gram = Vectors.Make(Terms * Terms, i => (Mean(i / Terms + i % Terms) + Mean(i / Terms - i % Terms)) / 2);
         return Dense.Solve(gram, Terms, Dense.Identity(Terms));
     }
 

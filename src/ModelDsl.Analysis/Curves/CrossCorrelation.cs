@@ -25,10 +25,7 @@ internal sealed class CrossCorrelation
     private readonly CellCorrelation polynomials;
     private readonly List<(RemainderCorrelation Forward, RemainderCorrelation Backward)> remainders = [];
 
-    /// <param name="pairs">The curves a and b.</param>
-    /// <param name="allowed">The error allowed in the sum.</param>
-    /// <param name="impulses">Phases in [0, 1) at which a unit impulse is added to each a.</param>
-    /// <param name="work">Follows the pairs.</param>
+    /// <summary>Sets up the sum to an allowed error. A unit impulse is added to each a at some phases in [0, 1).</summary>
     public CrossCorrelation(
         IReadOnlyList<(PeriodicCurve A, PeriodicCurve B)> pairs, double allowed, double[]? impulses = null, Work work = default)
     {
@@ -54,11 +51,7 @@ internal sealed class CrossCorrelation
     {
         HashSet<double> early = [.. impulses, .. pairs.SelectMany(pair => Landmarks(pair.A))];
         HashSet<double> late = [.. pairs.SelectMany(pair => Landmarks(pair.B))];
-        return
-        [
-            .. Grid.Phases(cells),
-            .. late.SelectMany(sent => early.Select(received => PeriodicCurve.Wrap(sent - received))),
-        ];
+        return [.. Grid.Phases(cells), .. Correlation.Lags(early, late).Select(PeriodicCurve.Wrap)];
     }
 
     /// <summary>The sum at a lag in [0, 1].</summary>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ModelDsl.Analysis;
 
 /// <summary>Approximates a function by Chebyshev pieces, halving each until its last terms are negligible.</summary>
-internal sealed class CurveFit
+internal sealed class CurveFit(Func<double, double> function, double[] knots, Work work)
 {
     // Every third node of the fine rule is a node of the coarse one.
     private const int Coarse = 9, Fine = 27;
@@ -14,14 +14,8 @@ internal sealed class CurveFit
     private const double Inset = 10 * Narrowest;
 
     private readonly CurveBuilder builder = new();
-    private readonly Func<double, double> function;
-    private readonly double[] knots;
-    private readonly Work work;
     private double allowed, worst;
     private int halvingsLeft;
-
-    private CurveFit(Func<double, double> function, double[] knots, Work work) =>
-        (this.function, this.knots, this.work) = (function, knots, work);
 
     /// <param name="function">A function on (0, 1).</param>
     /// <param name="corners">Phases at which it is not smooth.</param>
@@ -34,12 +28,8 @@ internal sealed class CurveFit
         double absolute, double relative = 0, Work work = default) =>
         new CurveFit(function, [], work).Fit(Mesh(corners, seeds), absolute, relative);
 
-    /// <summary>Fits in few pieces a function whose narrow features might lie at many places.</summary>
-    /// <param name="function">A function on (0, 1).</param>
-    /// <param name="corners">Phases at which it is not smooth.</param>
-    /// <param name="knots">Phases in [0, 1] at which each piece is checked, besides its ends, and split if it fails.</param>
-    /// <param name="absolute">The error allowed.</param>
-    /// <param name="work">Follows the phase up to which the curve is done.</param>
+    /// <summary>Like <see cref="Of"/>, but in few pieces, for a function with narrow features at many likely places.</summary>
+    /// <remarks>Each piece is checked at its ends and at the knots (phases in [0, 1]), and split if it fails.</remarks>
     public static PeriodicCurve Checked(
         Func<double, double> function, IEnumerable<double> corners, double[] knots, double absolute, Work work = default)
     {

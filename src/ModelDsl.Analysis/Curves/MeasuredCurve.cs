@@ -109,10 +109,8 @@ public sealed class MeasuredCurve
     /// <summary>∫ tent d(other) for the tent on each phase: by parts, the other's mean to its right less that to its left.</summary>
     private static double[] TentWeights(PeriodicCurve other, double[] phases, double lead)
     {
-        double[] means = CurveMeans.Around(other, phases, lead), weights = new double[phases.Length];
-        for (int k = 0; k < weights.Length; k++)
-            weights[k] = means[k] - means[(k + weights.Length - 1) % weights.Length];
-        return weights;
+        double[] means = CurveMeans.Around(other, phases, lead);
+        return Vectors.Make(phases.Length, k => means[k] - means[(k + phases.Length - 1) % phases.Length]);
     }
 
     /// <summary>Trials at one phase keep their order, which the residuals rely on.</summary>

@@ -1,11 +1,7 @@
 namespace ModelDsl.Analysis;
 
-/// <summary>A place where a curve is zero, with the curve's sign on either side.</summary>
-/// <param name="Phase">The place, or the middle of a stretch of zeros.</param>
-/// <param name="Width">The length of that stretch; 0 for a point.</param>
-/// <param name="Before">The sign to the left.</param>
-/// <param name="After">The sign to the right.</param>
-/// <param name="IsJump">Whether the curve jumps there.</param>
+/// <summary>A place where a curve is zero or jumps through it, with the curve's sign before and after.</summary>
+/// <remarks>A stretch of zeros is given by its middle and its width; a point has width 0.</remarks>
 internal readonly record struct CurveZero(double Phase, double Width, int Before, int After, bool IsJump);
 
 /// <summary>Reduces a curve to the points between which it is monotone, and reads its zeros from them.</summary>

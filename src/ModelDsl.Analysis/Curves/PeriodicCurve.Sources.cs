@@ -25,7 +25,7 @@ public sealed partial class PeriodicCurve
         double Checked(double phase) => function(phase) is var value && double.IsFinite(value)
             ? value
             : throw new ArgumentException($"The function is {Failure.Number(value)} at phase {Failure.Number(phase)}; it must be a finite number.", nameof(function));
-        return CurveFit.Of(Checked, [0, .. corners ?? []], Enumerable.Range(0, 8).Select(k => k / 8.0), 0, tolerance);
+        return CurveFit.Of(Checked, [0, .. corners ?? []], Grid.Phases(8), 0, tolerance);
     }
 
     /// <summary>Joins points by straight lines, and the last to the first a period later.</summary>
@@ -68,7 +68,6 @@ public sealed partial class PeriodicCurve
             throw new ArgumentException("The breaks must run from 0 to 1, and be one more than the polynomials.", nameof(breaks));
 
         var builder = new CurveBuilder();
-        Span<double> series = stackalloc double[Chebyshev.MostTerms];
         for (int piece = 0; piece < polynomials.Count; piece++)
         {
             double width = breaks[piece + 1] - breaks[piece];
@@ -77,15 +76,8 @@ public sealed partial class PeriodicCurve
             if (polynomials[piece] is not { Length: > 0 and <= Chebyshev.MostTerms } polynomial)
                 throw new ArgumentException($"Piece {piece} must have from 1 to {Chebyshev.MostTerms} coefficients.", nameof(polynomials));
 
-            series.Clear();
-            for (int power = 0; power < polynomial.Length; power++)
-            {
-                double coefficient = Finite(polynomial[power], nameof(polynomials)) * Math.Pow(width, power);
-                for (int k = 0; k <= power; k++)
-                    series[k] += coefficient * Chebyshev.OfPower(power)[k];
-            }
-
-            builder.Add(breaks[piece + 1], series[..polynomial.Length], true);
+            double Scaled(int power) => Finite(polynomial[power], nameof(polynomials)) * Math.Pow(width, power);
+            builder.Add(breaks[piece + 1], Chebyshev.FromPowers(Vectors.Make(polynomial.Length, Scaled), 1), true);
         }
 
         return builder.Build(0);

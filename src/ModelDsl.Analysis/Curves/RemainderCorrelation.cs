@@ -16,10 +16,8 @@ internal sealed class RemainderCorrelation
     /// <summary>For each cell of lags, the cells whose remainders count there.</summary>
     private readonly List<int>?[] meetings;
 
-    /// <param name="rough">The curve whose remainders are taken.</param>
-    /// <param name="partner">The other curve on the same cells.</param>
-    /// <param name="other">That curve, or its polynomials.</param>
-    /// <param name="negligible">The largest bound on an integral that is left out.</param>
+    /// <summary>The rough curve's remainders against another, which is the partner's curve or its polynomials.</summary>
+    /// <remarks>Both are on the same cells. An integral whose bound is negligible is left out.</remarks>
     public RemainderCorrelation(CellProjection rough, CellProjection partner, PeriodicCurve other, double negligible)
     {
         int cells = rough.Cells;

@@ -9,17 +9,31 @@ internal sealed class Track
     private readonly int[] offsets;
     private readonly double[] terms;
 
-    /// <param name="dimension">How many curves.</param>
-    /// <param name="breaks">Where the pieces meet, from 0 to 1. A piece may have no width.</param>
-    /// <param name="corners">Whether each piece starts at a corner.</param>
-    /// <param name="termCount">The count of Chebyshev terms in a piece.</param>
-    public Track(int dimension, double[] breaks, bool[] corners, Func<int, int> termCount)
+    /// <param name="starts">Where each piece starts, and whether that is a corner. A piece may have no width.</param>
+    /// <param name="series">Each piece's Chebyshev terms, by order and then by curve.</param>
+    /// <param name="units">What each curve is multiplied by.</param>
+    [MethodImpl(Hot.Kernel)]
+    public Track((double Phase, bool IsCorner)[] starts, double[][] series, double[] units)
     {
-        (Breaks, Corners, Stride) = (breaks, corners, Padded(dimension));
-        offsets = new int[breaks.Length];
+        int n = units.Length;
+        (Breaks, Corners, Stride) = (new double[starts.Length + 1], new bool[starts.Length], Dense.Padded(n));
+        offsets = new int[Breaks.Length];
         for (int piece = 0; piece < Count; piece++)
-            offsets[piece + 1] = offsets[piece] + termCount(piece) * Stride;
+        {
+            (Breaks[piece], Corners[piece]) = (Math.Min(starts[piece].Phase, 1), starts[piece].IsCorner);
+            offsets[piece + 1] = offsets[piece] + series[piece].Length / n * Stride;
+        }
+
+        Breaks[^1] = 1;
         terms = new double[offsets[^1]];
+        for (int piece = 0; piece < Count; piece++)
+        {
+            for (int order = 0; order * n < series[piece].Length; order++)
+            {
+                for (int i = 0; i < n; i++)
+                    terms[offsets[piece] + order * Stride + i] = series[piece][order * n + i] * units[i];
+            }
+        }
     }
 
     public double[] Breaks { get; }
@@ -33,37 +47,8 @@ internal sealed class Track
 
     public IEnumerable<double> CornerPhases => Breaks.Where((_, piece) => piece < Count && Corners[piece]);
 
-    /// <param name="starts">The phase at which each piece starts, and whether that is a corner.</param>
-    /// <param name="series">Each piece's terms, by order and then by curve.</param>
-    /// <param name="units">What each curve is multiplied by.</param>
-    [MethodImpl(Hot.Kernel)]
-    public static Track Of(IReadOnlyList<(double Phase, bool IsCorner)> starts, IReadOnlyList<double[]> series, double[] units)
-    {
-        int n = units.Length;
-        double[] breaks = [.. starts.Select(start => Math.Min(start.Phase, 1)), 1];
-        var track = new Track(n, breaks, [.. starts.Select(start => start.IsCorner)], piece => series[piece].Length / n);
-        for (int piece = 0; piece < track.Count; piece++)
-        {
-            Span<double> given = series[piece], terms = track.Terms(piece);
-            for (int order = 0; order * n < given.Length; order++)
-            {
-                for (int i = 0; i < n; i++)
-                    terms[order * track.Stride + i] = given[order * n + i] * units[i];
-            }
-        }
-
-        return track;
-    }
-
-    public static int Padded(int length) => Dense.Padded(length);
-
-    /// <summary>A piece's terms, by order and then by curve.</summary>
-    public Span<double> Terms(int piece) => terms.AsSpan(offsets[piece]..offsets[piece + 1]);
-
-    /// <summary>Evaluates every curve at a phase in [0, 1], and returns the piece.</summary>
-    /// <param name="phase">The phase.</param>
-    /// <param name="hint">A piece that is likely to hold it.</param>
-    /// <param name="values">Receives <see cref="Stride"/> values, or the first few in whole vectors.</param>
+    /// <summary>Evaluates every curve at a phase in [0, 1], and returns the piece. The hint is a likely one.</summary>
+    /// <remarks>It writes <see cref="Stride"/> values, or the first few in whole vectors.</remarks>
     [MethodImpl(Hot.Kernel)]
     public int At(double phase, int hint, Span<double> values)
     {
@@ -89,7 +74,7 @@ internal sealed class Track
         Span<double> series = stackalloc double[Chebyshev.MostTerms];
         for (int piece = 0; piece < Count; piece++)
         {
-            Span<double> all = Terms(piece);
+            Span<double> all = terms.AsSpan(offsets[piece]..offsets[piece + 1]);
             for (int k = 0; k * Stride < all.Length; k++)
                 series[k] = all[k * Stride + index];
             builder.Add(Breaks[piece + 1], series[..(all.Length / Stride)], Corners[piece]);

@@ -76,8 +76,7 @@ internal static class Verdict
     public static bool Repels(Cell cell)
     {
         int n = cell.Layout.StateCount;
-        double[] jacobian = new double[n * n];
-        cell.Kernel.Jacobian(cell.Point, cell.Constants, jacobian);
+        double[] jacobian = cell.Kernel.Jacobian(cell.Point, cell.Constants);
         if (!double.IsFinite(Dense.Norm(jacobian)))
             return false;
         Complex[] rates = Dense.Eigenvalues(Dense.Balanced(jacobian, n), n);

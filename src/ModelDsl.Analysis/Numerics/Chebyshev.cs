@@ -104,8 +104,20 @@ internal static class Chebyshev
         return sum;
     }
 
-    /// <summary>The series of s to a power.</summary>
-    public static ReadOnlySpan<double> OfPower(int power) => Powers.AsSpan(power * MostTerms, power + 1);
+    /// <summary>The series of n polynomials in s. Both are laid out by order, and then by polynomial.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public static double[] FromPowers(ReadOnlySpan<double> coefficients, int n)
+    {
+        double[] series = new double[coefficients.Length];
+        for (int at = 0; at < coefficients.Length; at++)
+        {
+            (int power, int i) = Math.DivRem(at, n);
+            for (int k = 0; k <= power; k++)
+                series[k * n + i] += coefficients[at] * Powers[power * MostTerms + k];
+        }
+
+        return series;
+    }
 
     [MethodImpl(Hot.Inline)]
     private static Grid GridOf(int count) => Grids[count] ?? Tabulate(count);

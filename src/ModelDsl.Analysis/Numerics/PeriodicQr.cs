@@ -107,9 +107,8 @@ internal sealed class PeriodicQr
     /// <summary>The eigenvalues, or null if a block still holds some of very different sizes.</summary>
     private List<(double Log, Complex Direction)>? Read(double[] start, bool isLast)
     {
-        double[] turn = new double[rank * rank];
-        for (int i = 0; i < turn.Length; i++)
-            turn[i] = Dense.Dot(start.AsSpan(i / rank * n, n), frame.AsSpan(i % rank * n, n));
+        double Overlap(int before, int after) => Dense.Dot(start.AsSpan(before * n, n), frame.AsSpan(after * n, n));
+        double[] turn = Vectors.Make(rank * rank, i => Overlap(i / rank, i % rank));
 
         // Every factor adds its rounding to the frame.
         double noise = Math.Max(1e-12, 1e-15 * count);

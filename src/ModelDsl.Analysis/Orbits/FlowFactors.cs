@@ -2,11 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>A factor's place on an orbit.</summary>
-/// <param name="Step">The recorded step; −1 for an event.</param>
-/// <param name="Late">The fraction of the step at which the factor ends.</param>
-/// <param name="Early">The fraction at which it begins.</param>
-/// <param name="Trace">∫ trace DF dt over it.</param>
+/// <summary>A factor's place between two fractions of a recorded step, with ∫ trace DF dt over it; or an event.</summary>
 internal readonly record struct FlowPart(int Step, double Late, double Early, double Trace)
 {
     public static FlowPart Event => new(-1, 0, 0, 0);

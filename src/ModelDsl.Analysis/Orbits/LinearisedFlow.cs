@@ -26,17 +26,14 @@ internal sealed unsafe class LinearisedFlow
     private int columns;
     private bool isBackward;
 
-    /// <param name="orbit">The orbit.</param>
-    /// <param name="scales">The states' scales.</param>
-    /// <param name="stages">The degree of each step's polynomial; its end is of order 2·stages − 1.</param>
+    /// <summary>The stages are the degree of each step's polynomial, whose end is of order 2·stages − 1.</summary>
     public LinearisedFlow(Orbit orbit, double[] scales, int stages)
     {
         (Orbit, Scales, n, Stages) = (orbit, scales, orbit.Dimension, stages);
         rule = Rules[stages] ??= new Rule(stages);
-        (point, jacobian, balance) = (new double[orbit.Layout.PointLength], new double[n * n], new double[n * n]);
+        (point, jacobian) = (new double[orbit.Layout.PointLength], new double[n * n]);
         (system, changes, pivots) = (new double[n * stages * n * stages], new double[n * stages * n], new int[n * stages]);
-        for (int i = 0; i < n * n; i++)
-            balance[i] = scales[i % n] / scales[i / n];
+        balance = Vectors.Make(n * n, i => scales[i % n] / scales[i / n]);
     }
 
     public Orbit Orbit { get; }
@@ -65,11 +62,10 @@ internal sealed unsafe class LinearisedFlow
         Vectors.Make(n * n, i => crossing.Saltation[i % n * n + i / n] / balance[i]);
 
     /// <summary>Solves from one fraction of a recorded step to another, forwards or backwards.</summary>
-    /// <param name="step">The recorded step.</param>
-    /// <param name="from">The fraction to start from.</param>
-    /// <param name="to">The fraction to end at.</param>
-    /// <param name="start">The solutions at <paramref name="from"/>, a column each, and no more of them than states.</param>
-    /// <param name="forcing">f at the stages, laid out as <see cref="Changes"/>; empty if there is none.</param>
+    /// <remarks>
+    /// The start has a column for each solution, and no more of them than states.
+    /// The forcing is f at the stages, laid out as <see cref="Changes"/>; empty if there is none.
+    /// </remarks>
     [MethodImpl(Hot.Kernel)]
     public void Solve(int step, double from, double to, ReadOnlySpan<double> start, ReadOnlySpan<double> forcing = default)
     {
@@ -184,9 +180,8 @@ internal sealed unsafe class LinearisedFlow
         {
             Nodes = new RadauNodes(stages);
             int count = stages + 1;
-            double[] values = new double[count * count];
-            for (int i = 0; i < values.Length; i++)
-                values[i] = Math.Cos(i % count * Math.Acos(Math.Clamp(1 - 2 * Nodes.Nodes[i / count], -1, 1)));
+            double Term(int node, int order) => Math.Cos(order * Math.Acos(Math.Clamp(1 - 2 * Nodes.Nodes[node], -1, 1)));
+            double[] values = Vectors.Make(count * count, i => Term(i / count, i % count));
             ToSeries = Dense.Solve(values, count, Dense.Identity(count));
             Weights = Dense.Solve(Nodes.Differentiation, stages, Dense.Identity(stages))[^stages..];
         }

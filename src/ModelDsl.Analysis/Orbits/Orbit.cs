@@ -7,35 +7,21 @@ using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>A recorded step.</summary>
-/// <param name="Start">The time at which it begins.</param>
-/// <param name="Duration">Its length, which may be below the resolution of the time.</param>
-/// <param name="Offset">Where its polynomial begins among the orbit's coefficients.</param>
-/// <param name="Degree">The polynomial's degree.</param>
-/// <param name="Constants">The parameters, modes and sides that hold in it.</param>
-/// <param name="Event">The event that ends it, if any.</param>
+/// <summary>A recorded step, with the parameters, modes and sides that hold in it, and any event that ends it.</summary>
+/// <remarks>Its duration may be below the resolution of the time. The offset is among the orbit's coefficients.</remarks>
 internal readonly record struct OrbitStep(double Start, double Duration, int Offset, int Degree, double[] Constants, OrbitEvent? Event);
 
 /// <summary>A stretch of motion from time 0: each step as a polynomial in its own fraction, and each event.</summary>
-internal sealed class Orbit
+internal sealed class Orbit(Cell origin, int capacity)
 {
-    private readonly List<OrbitStep> steps;
-    private readonly List<double> coefficients;
-    private readonly Cell origin;
-
-    public Orbit(Cell origin, int capacity)
-    {
-        this.origin = origin;
-        Dimension = origin.Layout.StateCount;
-        (steps, coefficients) = (new(capacity), new(capacity * Dimension * 16));
-        (Low, High) = (origin.States.ToArray(), origin.States.ToArray());
-    }
+    private readonly List<OrbitStep> steps = new(capacity);
+    private readonly List<double> coefficients = new(capacity * origin.Layout.StateCount * 16);
 
     public ModelKernel Kernel => origin.Kernel;
 
     public ModelLayout Layout => origin.Layout;
 
-    public int Dimension { get; }
+    public int Dimension { get; } = origin.Layout.StateCount;
 
     public ReadOnlySpan<OrbitStep> Steps => CollectionsMarshal.AsSpan(steps);
 
@@ -44,9 +30,9 @@ internal sealed class Orbit
     public double Duration { get; private set; }
 
     /// <summary>Each state's least value at the ends and middles of steps.</summary>
-    public double[] Low { get; }
+    public double[] Low { get; } = origin.States.ToArray();
 
-    public double[] High { get; }
+    public double[] High { get; } = origin.States.ToArray();
 
     /// <summary>A power of two near each state's size; see <see cref="StateScales"/>.</summary>
     public double[] Scales => field ??= StateScales.Of(this, origin.Peaks);
@@ -105,23 +91,17 @@ internal sealed class Orbit
         }
     }
 
-    /// <summary>The vector field at a fraction of a step.</summary>
-    public double[] Field(int step, double s)
+    /// <summary>A new point at a fraction of a step.</summary>
+    public double[] At(int step, double s)
     {
-        double[] point = new double[Layout.PointLength], rates = new double[Dimension];
+        double[] point = new double[Layout.PointLength];
         At(step, s, point);
-        Kernel.Field(point, steps[step].Constants, rates);
-        return rates;
+        return point;
     }
 
-    /// <summary>DF at a fraction of a step.</summary>
-    public double[] Jacobian(int step, double s)
-    {
-        double[] point = new double[Layout.PointLength], jacobian = new double[Dimension * Dimension];
-        At(step, s, point);
-        Kernel.Jacobian(point, steps[step].Constants, jacobian);
-        return jacobian;
-    }
+    public double[] Field(int step, double s) => Kernel.Field(At(step, s), steps[step].Constants);
+
+    public double[] Jacobian(int step, double s) => Kernel.Jacobian(At(step, s), steps[step].Constants);
 
     /// <summary>The step that holds a time, and the fraction of it.</summary>
     public (int Step, double Fraction) Locate(double time)
@@ -154,13 +134,7 @@ internal sealed class Orbit
     /// <summary>A new cell in the middle of the longest step: a slow point, clear of events, and so the best to shoot from.</summary>
     public Cell Anchor() => CellAt(LongestStep(), 0.5);
 
-    public int LongestStep()
-    {
-        int longest = 0;
-        for (int k = 1; k < steps.Count; k++)
-            longest = steps[k].Duration > steps[longest].Duration ? k : longest;
-        return longest;
-    }
+    public int LongestStep() => Enumerable.Range(0, steps.Count).MaxBy(k => steps[k].Duration);
 
     /// <summary>The same closed orbit, begun at a fraction of a step; at 0, just after the event before it.</summary>
     public Orbit Rotate(int step, double s)
@@ -177,33 +151,13 @@ internal sealed class Orbit
     }
 
     /// <summary>The states as curves of phase, with a piece for each step.</summary>
-    [MethodImpl(Hot.Kernel)]
     public Track ToTrack()
     {
-        double[] breaks = new double[steps.Count + 1];
-        bool[] corners = new bool[steps.Count];
+        var starts = new (double, bool)[steps.Count];
+        double[][] series = new double[steps.Count][];
         for (int k = 0; k < steps.Count; k++)
-            (breaks[k], corners[k]) = (steps[k].Start / Duration, StartsAtCorner(k));
-        breaks[^1] = 1;
-
-        var track = new Track(Dimension, breaks, corners, k => steps[k].Degree + 1);
-        for (int k = 0; k < steps.Count; k++)
-        {
-            ReadOnlySpan<double> powers = Terms(k);
-            Span<double> series = track.Terms(k);
-            for (int power = 0; power <= steps[k].Degree; power++)
-            {
-                ReadOnlySpan<double> weights = Chebyshev.OfPower(power);
-                for (int i = 0; i < Dimension; i++)
-                {
-                    double coefficient = powers[power * Dimension + i];
-                    for (int j = 0; j < weights.Length; j++)
-                        series[j * track.Stride + i] += coefficient * weights[j];
-                }
-            }
-        }
-
-        return track;
+            (starts[k], series[k]) = (PhaseAt(k, 0), Chebyshev.FromPowers(Terms(k), Dimension));
+        return new Track(starts, series, Vectors.Make(Dimension, _ => 1));
     }
 
     /// <summary>Whether a reset or a switch comes just before a step of a closed orbit.</summary>

@@ -2,12 +2,7 @@ using ModelDsl.Numerics;
 
 namespace ModelDsl.Analysis;
 
-/// <summary>A maximum or a minimum along an orbit.</summary>
-/// <param name="Step">The recorded step that holds it.</param>
-/// <param name="Fraction">The part of that step before it.</param>
-/// <param name="Time">When.</param>
-/// <param name="Value">The value there.</param>
-/// <param name="IsMaximum">Whether the quantity rose before it.</param>
+/// <summary>A maximum or a minimum along an orbit, at a fraction of a recorded step.</summary>
 internal readonly record struct Turn(int Step, double Fraction, double Time, double Value, bool IsMaximum);
 
 /// <summary>Finds where a state or a guard turns back along an orbit, in order of time.</summary>
@@ -17,9 +12,7 @@ internal static class OrbitTurns
     private const int Samples = 4, SamplesOfLongSteps = 12, FewSteps = 16;
 
     /// <summary>A state's turns, from the roots of each step's derivative. Those on a corner between two steps are among them.</summary>
-    /// <param name="orbit">The orbit.</param>
-    /// <param name="state">The state's index.</param>
-    /// <param name="isClosed">Whether the last step leads into the first, so that the start may be a turn.</param>
+    /// <remarks>On a closed orbit the last step leads into the first, so the start may be a turn.</remarks>
     public static List<Turn> OfState(Orbit orbit, int state, bool isClosed = false)
     {
         Span<double> buffer = stackalloc double[Polynomial.MostTerms], slope = stackalloc double[Polynomial.MostTerms];

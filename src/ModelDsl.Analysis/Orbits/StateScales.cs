@@ -16,8 +16,7 @@ internal static class StateScales
     /// <summary>Ratios of scales must not overflow.</summary>
     private const double Largest = 1e100;
 
-    /// <param name="orbit">The orbit.</param>
-    /// <param name="peaks">The largest sizes that the states had before it.</param>
+    /// <summary>The scales of an orbit, given the largest sizes that the states had before it.</summary>
     public static double[] Of(Orbit orbit, ReadOnlySpan<double> peaks)
     {
         int n = orbit.Dimension;
@@ -67,12 +66,10 @@ internal static class StateScales
     private static double[] Influence(Orbit orbit)
     {
         int n = orbit.Dimension;
-        double[] point = new double[orbit.Layout.PointLength], jacobian = new double[n * n], sums = new double[n * n];
+        double[] sums = new double[n * n];
         for (int k = 0; k < orbit.Steps.Length; k++)
         {
-            orbit.At(k, 0.5, point);
-            orbit.Kernel.Jacobian(point, orbit.Steps[k].Constants, jacobian);
-            Add(jacobian, orbit.Steps[k].Duration);
+            Add(orbit.Jacobian(k, 0.5), orbit.Steps[k].Duration);
             if (orbit.Steps[k].Event is { IsCorner: true } crossing)
                 Add(crossing.Saltation, 1);
         }

@@ -27,8 +27,7 @@ internal sealed class ShootingProblem
         for (int node = 0; node < Nodes; node++)
         {
             var cell = family.CellAt(unknowns.AsSpan(node * n), leaving[node].Constants, Values(unknowns));
-            double[] normal = new double[n];
-            family.Kernel.Field(cell.Point, cell.Constants, normal);
+            double[] normal = family.Kernel.Field(cell.Point, cell.Constants);
             double speed = Vectors.Length([.. normal.Select((rate, i) => rate / stateScales[i])]);
             Normals[node] = [.. normal.Select((rate, i) => rate / (stateScales[i] * stateScales[i] * speed))];
         }

@@ -66,22 +66,12 @@ internal sealed class Trajectory
         return back.Duration > -MostBackwards * period && back.Map.Speed * crossing.Direction > 0 ? back : null;
     }
 
-    public double[] Field(double[] point)
-    {
-        double[] rates = new double[n];
-        Kernel.Field(point, Constants, rates);
-        return rates;
-    }
+    public double[] Field(double[] point) => Kernel.Field(point, Constants);
 
     /// <summary>The point at a time from the segment's start.</summary>
     public double[] At(double time) => Orbit?.Locate(time) is var (step, s) ? At(step, s) : Start.Point;
 
-    public double[] At(int step, double s)
-    {
-        double[] point = new double[End.Length];
-        Orbit!.At(step, s, point);
-        return point;
-    }
+    public double[] At(int step, double s) => Orbit!.At(step, s);
 
     /// <summary>
     /// Factors of this segment's flow in the model's units, the first to act first, each with the time and the point
@@ -103,9 +93,7 @@ internal sealed class Trajectory
     /// <summary>The derivative of the end, for a fixed duration, by the first few coordinates of <see cref="Map"/> at the start.</summary>
     public double[] Derivative(int columns)
     {
-        double[] matrix = new double[n * columns], jacobian = new double[Orbit is null ? n * n : 0];
-        if (Orbit is null)
-            Kernel.Jacobian(Start.Point, Constants, jacobian);
+        double[] matrix = new double[n * columns], jacobian = Orbit is null ? Kernel.Jacobian(Start.Point, Constants) : [];
         for (int i = 0, d = Start.Layout.Dimension; i < n; i++)
         {
             for (int j = 0; j < n; j++)
@@ -145,11 +133,8 @@ internal sealed class Trajectory
     /// <summary>The states at a time from a cell, to second order.</summary>
     private static Func<double, double[]> Parabola(Cell start)
     {
-        int n = start.Layout.StateCount;
-        double[] rates = new double[n], jacobian = new double[n * n];
-        start.Kernel.Field(start.Point, start.Constants, rates);
-        start.Kernel.Jacobian(start.Point, start.Constants, jacobian);
-        double[] bend = Vectors.Apply(jacobian, rates);
-        return time => Vectors.Make(n, i => start.Point[i] + time * (rates[i] + time / 2 * bend[i]));
+        double[] rates = start.Kernel.Field(start.Point, start.Constants);
+        double[] bend = Vectors.Apply(start.Kernel.Jacobian(start.Point, start.Constants), rates);
+        return time => Vectors.Make(rates.Length, i => start.Point[i] + time * (rates[i] + time / 2 * bend[i]));
     }
 }

@@ -57,8 +57,7 @@ internal sealed class Dependence
     private void ObserveSlopes(Cell point, int[] sources)
     {
         int n = probe.Layout.StateCount;
-        double[] jacobian = new double[n * n];
-        point.Kernel.Jacobian(point.Point, point.Constants, jacobian);
+        double[] jacobian = point.Kernel.Jacobian(point.Point, point.Constants);
         foreach (int state in sources)
             targets[state].UnionWith(Enumerable.Range(0, n).Where(i => i != state && jacobian[i * n + state] != 0));
         for (int j = 0; j < probe.Layout.Guards.Length; j++)

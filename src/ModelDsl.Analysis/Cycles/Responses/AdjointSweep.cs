@@ -31,7 +31,7 @@ internal sealed class AdjointSweep : BackwardSweep
         Sizes = Array.ConvertAll(Flow.Scales, scale => peak / Math.Abs(unit) / scale);
         starts.Reverse();
         series.Reverse();
-        Track = Track.Of(starts, series, Array.ConvertAll(Flow.Scales, scale => 1 / (unit * scale)));
+        Track = new Track([.. starts], [.. series], Array.ConvertAll(Flow.Scales, scale => 1 / (unit * scale)));
     }
 
     public Track Track { get; }
@@ -79,10 +79,9 @@ internal sealed class AdjointSweep : BackwardSweep
     /// <summary>Solves (Mᵀ − I) Z = 0 with F·Z = 1, bordered by F, which lies outside the range of Mᵀ − I.</summary>
     private double[] LeftEigenvector(LimitCycle cycle)
     {
-        int n = cycle.Orbit.Dimension, m = n + 1;
-        double[] field = cycle.Orbit.Field(0, 0), bordered = new double[m * m], right = new double[m];
-        for (int i = 0; i < n; i++)
-            field[i] /= Flow.Scales[i];
+        int m = n + 1;
+        double[] field = Vectors.Over(cycle.Orbit.Field(0, 0), Flow.Scales);
+        double[] bordered = new double[m * m], right = Vectors.Unit(m, n);
         Dense.Scale(field, 1 / Dense.Norm(field));
         for (int i = 0; i < n; i++)
         {
@@ -91,7 +90,6 @@ internal sealed class AdjointSweep : BackwardSweep
             bordered[i * m + n] = bordered[n * m + i] = field[i];
         }
 
-        right[n] = 1;
         double[] rough = Dense.Solve(bordered, m, right);
 
         // A border of one entry keeps the trivial multiplier's error out of the components that are far smaller than the rest.

@@ -9,7 +9,9 @@ internal sealed class CyclePoint(PhaseResponse response)
     private readonly Orbit orbit = response.Cycle.Orbit;
     private int step, part;
 
-    public double[] X { get; } = new double[Track.Padded(response.Cycle.Layout.PointLength)];
+    public double Phase { get; private set; }
+
+    public double[] X { get; } = new double[Dense.Padded(response.Cycle.Layout.PointLength)];
 
     public double[] Z { get; } = new double[response.Track.Stride];
 
@@ -17,7 +19,7 @@ internal sealed class CyclePoint(PhaseResponse response)
 
     /// <summary>Moves <see cref="X"/> and <see cref="Constants"/> to a phase in [0, 1].</summary>
     [MethodImpl(Hot.Inline)]
-    public void Move(double phase) => step = states.At(phase, step, X);
+    public void Move(double phase) => (Phase, step) = (phase, states.At(phase, step, X));
 
     /// <summary>Moves <see cref="Z"/> too.</summary>
     [MethodImpl(Hot.Inline)]
@@ -27,17 +29,7 @@ internal sealed class CyclePoint(PhaseResponse response)
         part = responses.At(phase, part, Z);
     }
 
-    public double[] Field()
-    {
-        double[] rates = new double[orbit.Dimension];
-        orbit.Kernel.Field(X, Constants, rates);
-        return rates;
-    }
+    public double[] Field() => orbit.Kernel.Field(X, Constants);
 
-    public double[] Jacobian()
-    {
-        double[] matrix = new double[orbit.Dimension * orbit.Dimension];
-        orbit.Kernel.Jacobian(X, Constants, matrix);
-        return matrix;
-    }
+    public double[] Jacobian() => orbit.Kernel.Jacobian(X, Constants);
 }

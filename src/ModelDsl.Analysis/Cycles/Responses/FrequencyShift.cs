@@ -33,17 +33,15 @@ public static class FrequencyShift
     {
         (Orbit orbit, Track track) = (response.Cycle.Orbit, response.Track);
         (double[] nodes, double[] weights) = GaussRule.Of(16);
-        double[] x = new double[Track.Padded(orbit.Layout.PointLength)], z = new double[track.Stride];
+        var at = new CyclePoint(response);
         double advance = 0;
-        for (int piece = 0, step = 0; piece < track.Count; piece++)
+        for (int piece = 0; piece < track.Count; piece++)
         {
             double width = track.Breaks[piece + 1] - track.Breaks[piece];
             for (int j = 0; j < nodes.Length && width > 0; j++)
             {
-                double phase = track.Breaks[piece] + width * nodes[j];
-                step = response.Cycle.Track.At(phase, step, x);
-                track.At(phase, piece, z);
-                advance += orbit.Duration * width * weights[j] * Dense.Dot(derivative.Field(x, orbit.Steps[step].Constants), z);
+                at.MoveWithResponse(track.Breaks[piece] + width * nodes[j]);
+                advance += orbit.Duration * width * weights[j] * Dense.Dot(derivative.Field(at.X, at.Constants), at.Z);
             }
         }
 

@@ -36,9 +36,7 @@ public sealed class PhaseResponse
     public static PhaseResponse Of(LimitCycle cycle) => Of(cycle, null, CancellationToken.None);
 
     /// <inheritdoc cref="Of(LimitCycle)"/>
-    /// <param name="cycle">The cycle.</param>
-    /// <param name="progress">Told the share of the cycle's steps that are done.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <remarks>The progress is the share of the cycle's steps that are done.</remarks>
     public static PhaseResponse Of(LimitCycle cycle, IProgress<double>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(cycle);

@@ -20,9 +20,7 @@ internal sealed class CorrectionJump
     /// <summary>The columns of DR and of D²R u, for all the resets of the instant together.</summary>
     private readonly double[][] reset, resetSlope;
 
-    /// <param name="orbit">The cycle.</param>
-    /// <param name="step">The step that the event ends.</param>
-    /// <param name="q">The eigenfunction just before it.</param>
+    /// <summary>For the event that ends a step of a cycle, where q is the eigenfunction just before it.</summary>
     public CorrectionJump(Orbit orbit, int step, double[] q)
     {
         (kernel, n, crossing) = (orbit.Kernel, orbit.Dimension, orbit.Steps[step].Event!);
@@ -51,8 +49,7 @@ internal sealed class CorrectionJump
     private sealed record Side(double[] Point, double[] Constants, double[] Field, double[] Jacobian);
 
     /// <summary>b⁻ − Sᵀ b⁺ for the gradient Z and the rate 0; c⁻ − Sᵀ c⁺ for I and κ.</summary>
-    /// <param name="yAfter">The gradient Y just after the event.</param>
-    /// <param name="rate">r in its equation, Y' = (r − DFᵀ) Y.</param>
+    /// <remarks>The gradient Y is given just after the event, and the rate is r in its equation, Y' = (r − DFᵀ) Y.</remarks>
     public double[] Of(double[] yAfter, double rate)
     {
         double[] yBefore = ApplyTransposed(crossing.Saltation, yAfter);
@@ -70,11 +67,8 @@ internal sealed class CorrectionJump
 
     private Side SideOf(double[] states, double[] constants)
     {
-        var side = new Side(new double[kernel.Layout.PointLength], constants, new double[n], new double[n * n]);
-        states.CopyTo(side.Point, 0);
-        kernel.Field(side.Point, constants, side.Field);
-        kernel.Jacobian(side.Point, constants, side.Jacobian);
-        return side;
+        double[] point = [.. states, .. new double[kernel.Layout.PointLength - states.Length]];
+        return new Side(point, constants, kernel.Field(point, constants), kernel.Jacobian(point, constants));
     }
 
     /// <summary>The chain rule to second order, through the resets in the order in which they ran.</summary>

@@ -32,7 +32,7 @@ public sealed class Isostable
 
         double[] scales = cycle.Orbit.Scales, inverses = Array.ConvertAll(scales, scale => 1 / scale);
         Solution[] solutions = [mode.Q, mode.I, corrections.B, corrections.C];
-        Track = Track.Of(
+        Track = new Track(
             [.. slices.Select((slice, k) => Flips && k == 0 ? (0, true) : slice.Start)],
             [.. slices.Select((_, k) => SideBySide(solutions, k, scales.Length))],
             [.. scales, .. inverses, .. inverses, .. inverses]);
@@ -90,9 +90,7 @@ public sealed class Isostable
         Of(response, null, cancellationToken);
 
     /// <inheritdoc cref="Of(PhaseResponse, CancellationToken)"/>
-    /// <param name="response">The cycle's phase response.</param>
-    /// <param name="progress">Told a rough share of the work done, and 1 at the end.</param>
-    /// <param name="cancellationToken">Stops the work.</param>
+    /// <remarks>The progress is a rough share of the work, and 1 at the end.</remarks>
     public static Isostable Of(PhaseResponse response, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(response);

@@ -77,7 +77,7 @@ internal sealed class SlowMode
 
     /// <summary>The Euclidean length, with the sign of the largest component; of the first, where rounding alone separates two.</summary>
     private static double SignedLength(double[] a) =>
-        Math.CopySign(Math.Sqrt(Dense.Dot(a, a)), Array.Find(a, entry => Math.Abs(entry) >= (1 - 1e-9) * Dense.Norm(a)));
+        Math.CopySign(Length(a), Array.Find(a, entry => Math.Abs(entry) >= (1 - 1e-9) * Dense.Norm(a)));
 
     /// <summary>Takes from a displacement its shift of phase, so that Z·x = 0.</summary>
     private double[] OnIsochron(int k, double[] x) => Add(x, -Dense.Dot(Z.Starts[k], x) / Dense.Dot(Z.Starts[k], slices[k].Field), slices[k].Field);

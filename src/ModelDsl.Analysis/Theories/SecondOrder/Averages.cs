@@ -23,9 +23,6 @@ internal struct Averages
     public Averages(ReadOnlySpan<double> values) => values.CopyTo(this);
 
     [MethodImpl(Hot.Inline)]
-    public readonly void CopyTo(Span<double> values) => ((ReadOnlySpan<double>)this).CopyTo(values);
-
-    [MethodImpl(Hot.Inline)]
     public void Add(double factor, in Averages other)
     {
         for (int i = 0; i < Count; i++)

@@ -31,7 +31,7 @@ internal static class InteractionFit
         double tolerance = Math.Max(10 * isostable.Response.Cycle.Tolerance, 1e-12);
         Averages sizes = Sizes(isostable, first, At), allowed = default;
         allowed.Add(100 * tolerance, sizes);
-        allowed.CopyTo(terms.Allowed);
+        allowed[..].CopyTo(terms.Allowed);
         known.Clear();
         Averages noise = default;
         foreach (double lag in Correlation.Probes)
@@ -40,8 +40,8 @@ internal static class InteractionFit
             noise.Add(1, new Averages(terms.Noise));
         }
 
-        double[] own = [.. isostable.Track.CornerPhases];
-        double[] corners = [.. first.H.Corners, .. own.Concat(pulses.Sendings.Select(sending => sending.Phase)).SelectMany(sent => own.Select(received => sent - received))];
+        double[] own = [.. isostable.Track.CornerPhases], sent = [.. own, .. pulses.Sendings.Select(pulse => pulse.Phase)];
+        double[] corners = [.. first.H.Corners, .. Correlation.Lags(own, sent)];
         double relativeError = isostable.Error + BlowUpWeight * isostable.Delays.Sum(delay => delay.Event.IsCorner ? delay.Blur : 0);
         PeriodicCurve Fit(int i)
         {

@@ -74,10 +74,7 @@ public sealed class SecondOrderPair
         Of(isostable, coupling, null, cancellationToken);
 
     /// <inheritdoc cref="Of(Isostable, CouplingRule, CancellationToken)"/>
-    /// <param name="isostable">The cell's slowest mode.</param>
-    /// <param name="coupling">The coupling; <see cref="CouplingRule.Named"/> gives one of the model's.</param>
-    /// <param name="progress">Told a rough share of the work done, and 1 at the end.</param>
-    /// <param name="cancellationToken">Stops the work.</param>
+    /// <remarks>The progress is a rough share. <see cref="CouplingRule.Named"/> gives a model's coupling.</remarks>
     public static SecondOrderPair Of(
         Isostable isostable, CouplingRule coupling, IProgress<double>? progress, CancellationToken cancellationToken)
     {
@@ -118,10 +115,8 @@ public sealed class SecondOrderPair
 
     private static double IsostableRate(in Averages h, double own, double others) => h[3] + own * h[4] + others * h[5];
 
-    /// <summary>Null where the equations of Ψ are singular.</summary>
-    /// <param name="strength">ρ.</param>
-    /// <param name="phase">φ.</param>
-    /// <param name="zero">How the locking condition passes through 0; null at a fold.</param>
+    /// <summary>The state at a zero of the locking condition; with no zero, at a fold.</summary>
+    /// <returns>Null where the equations of Ψ are singular.</returns>
     private ReducedState? Describe(double strength, double phase, LockedState? zero)
     {
         (Averages ahead, Averages behind) = Condition.Values(phase);

@@ -73,7 +73,7 @@ internal sealed class SecondOrderTerms : LagAverage
                 (i * g, own.C[state] * g + i * bySelf, i * byOther)));
         }
 
-        sum.CopyTo(values);
+        ((ReadOnlySpan<double>)sum).CopyTo(values);
     }
 
     private bool IsBlurred(double phase) => Array.Exists(events, crossing =>

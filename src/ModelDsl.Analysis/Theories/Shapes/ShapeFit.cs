@@ -40,9 +40,7 @@ public sealed class ShapeFit
     public static ShapeFit? Of(GapJunction pair) => Of(pair, null, CancellationToken.None);
 
     /// <inheritdoc cref="Of(GapJunction)"/>
-    /// <param name="pair">The curves.</param>
-    /// <param name="progress">Told the share spent of the most trials that a fit may take, and 1 at the end.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <remarks>The progress is the share spent of the most trials that a fit may take, and 1 at the end.</remarks>
     public static ShapeFit? Of(GapJunction pair, IProgress<double>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(pair);

@@ -41,11 +41,7 @@ public sealed class StabilityMap
     public static StabilityMap Of(Shape shape, ShapeAxis x, ShapeAxis y) => Of(shape, x, y, null, CancellationToken.None);
 
     /// <inheritdoc cref="Of(Shape, ShapeAxis, ShapeAxis)"/>
-    /// <param name="shape">The shape.</param>
-    /// <param name="x">The first axis.</param>
-    /// <param name="y">The second axis.</param>
-    /// <param name="progress">Told the share of the grid that is done.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <remarks>The progress is the share of the grid that is done.</remarks>
     public static StabilityMap Of(Shape shape, ShapeAxis x, ShapeAxis y, IProgress<double>? progress, CancellationToken cancellation)
     {
         if (x.Parameter == y.Parameter)
