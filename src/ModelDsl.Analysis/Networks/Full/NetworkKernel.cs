@@ -111,25 +111,19 @@ internal sealed partial class NetworkKernel : ModelKernel
     [MethodImpl(Hot.Kernel)]
     public override void Field(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result)
     {
-        Span<double> own = stackalloc double[timed], other = stackalloc double[timed], terms = stackalloc double[termCount];
+        Span<double> own = stackalloc double[timed];
         for (int i = 0; i < cells; i++)
             model.Field(Point(x, i, own), Block(p, i), result.Slice(i * n, n));
-        if (isMeanField && targets.Length > 0)
-            AddMeanField(x, p, result);
-        if (isMeanField || targets.Length == 0)
-            return;
+        AddInputs(x, p, p[NetworkLayout.StrengthSlot], result);
+    }
 
-        for (int from = 0, number = 0; from < cells; from++)
-        {
-            ReadOnlySpan<double> y = Point(x, from, other), q = Block(p, from);
-            for (int k = 0, fan = topology.Fan(from); k < fan; k++, number++)
-            {
-                (_, int to, double weight) = topology.Outgoing(from, k);
-                coupling.HeldTerms(Point(x, to, own), Block(p, to), y, q, Sides(p, number), terms);
-                for (int t = 0; t < targets.Length; t++)
-                    result[to * n + targets[t]] += p[NetworkLayout.StrengthSlot] * weight * terms[t];
-            }
-        }
+    /// <summary>The rates are linear in the strength. All other derivatives are left to differences.</summary>
+    public override void ByParameter(int index, ReadOnlySpan<double> x, ReadOnlySpan<double> p, int parameter, Span<double> result)
+    {
+        bool isKnown = index == ParameterDerivative.OfRates && parameter == NetworkLayout.StrengthSlot;
+        result.Fill(isKnown ? 0 : double.NaN);
+        if (isKnown)
+            AddInputs(x, p, 1, result);
     }
 
     public override void Jacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result)
@@ -197,7 +191,29 @@ internal sealed partial class NetworkKernel : ModelKernel
 
     internal override bool HasSeries => false;
 
-    private void AddMeanField(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result)
+    [MethodImpl(Hot.Kernel)]
+    private void AddInputs(ReadOnlySpan<double> x, ReadOnlySpan<double> p, double strength, Span<double> result)
+    {
+        Span<double> own = stackalloc double[timed], other = stackalloc double[timed], terms = stackalloc double[termCount];
+        if (isMeanField && targets.Length > 0)
+            AddMeanField(x, p, strength, result);
+        if (isMeanField || targets.Length == 0)
+            return;
+
+        for (int from = 0, number = 0; from < cells; from++)
+        {
+            ReadOnlySpan<double> y = Point(x, from, other), q = Block(p, from);
+            for (int k = 0, fan = topology.Fan(from); k < fan; k++, number++)
+            {
+                (_, int to, double weight) = topology.Outgoing(from, k);
+                coupling.HeldTerms(Point(x, to, own), Block(p, to), y, q, Sides(p, number), terms);
+                for (int t = 0; t < targets.Length; t++)
+                    result[to * n + targets[t]] += strength * weight * terms[t];
+            }
+        }
+    }
+
+    private void AddMeanField(ReadOnlySpan<double> x, ReadOnlySpan<double> p, double strength, Span<double> result)
     {
         Span<double> own = stackalloc double[timed], mean = stackalloc double[n + 1], sum = stackalloc double[n], terms = stackalloc double[termCount];
         sum.Clear();
@@ -214,7 +230,7 @@ internal sealed partial class NetworkKernel : ModelKernel
                 mean[k] = (sum[k] - x[i * n + k]) / (cells - 1);
             coupling.Terms(Point(x, i, own), Block(p, i), mean, Block(p, i), terms);
             for (int t = 0; t < targets.Length; t++)
-                result[i * n + targets[t]] += p[NetworkLayout.StrengthSlot] * (cells - 1) * terms[t];
+                result[i * n + targets[t]] += strength * (cells - 1) * terms[t];
         }
     }
 
