@@ -69,14 +69,21 @@ internal sealed class Tracer(ShootingCycle start, string name, double low, doubl
 
     private static bool Turns(Arc<ShootingCycle> arc) => arc.Start.Tangent[^1] * arc.End.Tangent[^1] < 0;
 
+    private static bool Folds(Arc<ShootingCycle> arc) =>
+        Turns(arc) || Math.Min(Math.Abs(arc.Start.Tangent[^1]), Math.Abs(arc.End.Tangent[^1])) < Vertical;
+
     /// <summary>A step must not leap, nor change the stability by more than the test functions show.</summary>
     private bool Resolves(Arc<ShootingCycle> arc)
     {
         (ShootingCycle from, ShootingCycle to) = (arc.Start.Solution, arc.End.Solution);
         if (horizon.Leaps(from, to))
             return false;
-        int shown = (Changes(arc, at => at.FoldTest) ? 1 : 0) + (Changes(arc, at => at.DoublingTest) ? 1 : 0) + (Changes(arc, at => at.TorusTest) ? 2 : 0);
-        return to.Violation is not null || Math.Abs(to.Transverse.Unstable - from.Transverse.Unstable) <= shown;
+        int real = (Changes(arc, at => at.FoldTest) ? 1 : 0) + (Changes(arc, at => at.DoublingTest) ? 1 : 0);
+        int shown = real + (Changes(arc, at => at.TorusTest) ? 2 : 0);
+
+        // Canards lie side by side. A multiplier that passes both 1 and −1 with no fold marks a jump from one to the next.
+        bool jumps = real == 2 && !Folds(arc);
+        return to.Violation is not null || (!jumps && Math.Abs(to.Transverse.Unstable - from.Transverse.Unstable) <= shown);
     }
 
     /// <summary>The stations of a step, which is cut short at a border or an end of the range. Readies the walk for the next.</summary>
@@ -135,11 +142,7 @@ internal sealed class Tracer(ShootingCycle start, string name, double low, doubl
     private static IEnumerable<(double Along, Station Station)> Bifurcations(Arc<ShootingCycle> arc)
     {
         if (Zero(arc, at => at.FoldTest) is { } unit)
-        {
-            bool folds = Turns(arc) || Math.Min(Math.Abs(arc.Start.Tangent[^1]), Math.Abs(arc.End.Tangent[^1])) < Vertical;
-            yield return (unit.Along, new Station(unit.Solution, folds ? BifurcationKind.Fold : BifurcationKind.BranchPoint));
-        }
-
+            yield return (unit.Along, new Station(unit.Solution, Folds(arc) ? BifurcationKind.Fold : BifurcationKind.BranchPoint));
         if (Zero(arc, at => at.DoublingTest) is { } doubling)
             yield return (doubling.Along, new Station(doubling.Solution, BifurcationKind.PeriodDoubling));
         if (Zero(arc, at => at.TorusTest) is { Solution.Transverse.IsOnTorus: true } torus)
