@@ -95,6 +95,8 @@ internal sealed class Monodromy : BackwardSweep
             double time = Orbit.Steps[step].Duration * (late - early) * Flow.Weight(stage);
             for (int a = 0; a < n; a++)
             {
+                if (slopes[a] == 0)
+                    continue;
                 double push = time * slopes[a] / Flow.Scales[a];
                 ReadOnlySpan<double> changes = Flow.Changes.Slice((a * Flow.Stages + stage) * n, n);
                 for (int c = 0; c < n; c++)

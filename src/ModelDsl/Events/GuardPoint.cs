@@ -42,7 +42,13 @@ internal class GuardPoint(ModelKernel kernel, params ParameterDerivative[] param
     public double Delay(int coordinate) => -Gradient[coordinate] / Speed;
 
     /// <summary>How much the guard may change when the states change by given amounts.</summary>
-    public double Size(double[] amounts) => Enumerable.Range(0, kernel.Layout.StateCount).Sum(i => Math.Abs(Gradient[i] * amounts[i]));
+    public double Size(double[] amounts)
+    {
+        double size = 0;
+        for (int i = 0; i < kernel.Layout.StateCount; i++)
+            size += Math.Abs(Gradient[i] * amounts[i]);
+        return size;
+    }
 
     /// <summary>The rate of a quantity with given derivatives.</summary>
     protected double Along(ReadOnlySpan<double> slopes)

@@ -37,7 +37,15 @@ public abstract class ModelKernel(ModelLayout layout)
     public virtual void Jacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result) { }
 
     /// <summary>The adjoint right-hand side, −DFᵀ z.</summary>
-    public virtual void Adjoint(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> z, Span<double> result) { }
+    public virtual void Adjoint(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> z, Span<double> result)
+    {
+        int n = Layout.StateCount;
+        double[] jacobian = new double[n * n];
+        Jacobian(x, p, jacobian);
+        result[..n].Clear();
+        for (int at = 0; at < jacobian.Length; at++)
+            result[at % n] -= z[at / n] * jacobian[at];
+    }
 
     /// <summary>For each rate and then each guard, the size of the terms whose rounding it carries; 0 if that is not known.</summary>
     public virtual void Rounding(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result) => result.Clear();

@@ -3,7 +3,7 @@ namespace ModelDsl.Kernels;
 /// <summary>The derivatives of a kernel's equations by one parameter. It serves one thread, and reuses its results.</summary>
 /// <remarks>
 /// They are those of <see cref="ModelKernel.ByParameter"/>. Fourth-order differences stand in where that gives no number:
-/// in a network, in a model that an earlier generator compiled, and at a point where the chain rule gives 0·∞.
+/// for the cells of a network, in a model that an earlier generator compiled, and where the chain rule gives 0·∞.
 /// </remarks>
 /// <param name="kernel">The equations.</param>
 /// <param name="slot">The parameter's place among the constants.</param>

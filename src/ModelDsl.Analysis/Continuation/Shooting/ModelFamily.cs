@@ -53,7 +53,8 @@ internal sealed class ModelFamily
     public long Steps { get; private set; }
 
     /// <summary>The same model with other constants free.</summary>
-    public ModelFamily Freeing((int Index, double Scale)[] free, CancellationToken cancellation) => new(model, free, Tolerance, cancellation) { Confine = Confine };
+    public ModelFamily Freeing((int Index, double Scale)[] free, CancellationToken cancellation) =>
+        new(model, free, Tolerance, cancellation) { Confine = Confine };
 
     /// <summary>A new cell at some states, with a segment's modes and sides and the free constants' values.</summary>
     public Cell CellAt(ReadOnlySpan<double> states, double[] constants, ReadOnlySpan<double> values)

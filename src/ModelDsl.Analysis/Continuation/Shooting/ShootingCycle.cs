@@ -46,13 +46,15 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
     public double[] Ranges => field ??= [.. Enumerable.Range(0, n).Select(i => Bounds(i).High - Bounds(i).Low)];
 
     /// <summary>The length of the path, roughly, in units of the cycle's own size: 2 for each turn round it.</summary>
-    public double Winding => problem.StateScales.Select((scale, i) => trajectories.Select(trajectory => trajectory.Variation(i)).Sum() / scale).Sum()
+    public double Winding =>
+        problem.StateScales.Select((scale, i) => trajectories.Sum(trajectory => trajectory.Variation(i)) / scale).Sum()
         / Ranges.Select((range, i) => range / problem.StateScales[i]).Sum();
 
     public ShootingCycle? At(double[] other) => problem.Integrate(other);
 
     /// <summary>The same shot on another family of the same model, with values for any further constants that it frees.</summary>
-    public ShootingCycle? On(ModelFamily other, params double[] more) => new ShootingProblem(other, problem.Segments, [.. unknowns, .. more], problem.StateScales).Integrate();
+    public ShootingCycle? On(ModelFamily other, params double[] more) =>
+        new ShootingProblem(other, problem.Segments, [.. unknowns, .. more], problem.StateScales).Integrate();
 
     /// <summary>The cycle near this shot at the same value of the parameter.</summary>
     public ShootingCycle? Close(double reach = 1)
@@ -67,14 +69,15 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
 
     /// <summary>A state's least and greatest values at the ends and middles of steps.</summary>
     public (double Low, double High) Bounds(int state) => (
-        trajectories.Min(trajectory => Math.Min(trajectory.End[state], trajectory.Orbit?.Low[state] ?? trajectory.Start.Point[state])),
-        trajectories.Max(trajectory => Math.Max(trajectory.End[state], trajectory.Orbit?.High[state] ?? trajectory.Start.Point[state])));
+        trajectories.Min(part => Math.Min(part.End[state], part.Orbit?.Low[state] ?? part.Start.Point[state])),
+        trajectories.Max(part => Math.Max(part.End[state], part.Orbit?.High[state] ?? part.Start.Point[state])));
 
     /// <summary>The segment that holds a time from the first node, and the time within it.</summary>
     public (int Segment, double Time) Locate(double time)
     {
         int segment = 0;
-        for (time -= Period * Math.Floor(time / Period); segment + 1 < trajectories.Length && time >= trajectories[segment].Duration; segment++)
+        time -= Period * Math.Floor(time / Period);
+        for (; segment + 1 < trajectories.Length && time >= trajectories[segment].Duration; segment++)
             time -= trajectories[segment].Duration;
         return (segment, time);
     }
@@ -89,7 +92,8 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
     public double Speed(double time)
     {
         (int segment, double within) = Locate(time);
-        return Period * Vectors.Length([.. trajectories[segment].Field(trajectories[segment].At(within)).Select((rate, i) => rate / problem.StateScales[i])]);
+        double[] rates = trajectories[segment].Field(trajectories[segment].At(within));
+        return Period * Vectors.Length(Vectors.Over(rates, problem.StateScales));
     }
 
     private double GuardScale(Trajectory trajectory) => trajectory.Map.Size(problem.StateScales);

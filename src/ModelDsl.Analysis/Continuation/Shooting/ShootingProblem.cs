@@ -89,7 +89,8 @@ internal sealed class ShootingProblem
     {
         try
         {
-            ShootingCycle? integrated = Through(family, [family.Shooter.Shoot(start, period)], [.. family.Free.Select(free => start.Constants[free.Index])]);
+            double[] values = [.. family.Free.Select(free => start.Constants[free.Index])];
+            ShootingCycle? integrated = Through(family, [family.Shooter.Shoot(start, period)], values);
             return integrated is null ? null : Mesh.Lay(integrated, integrated.Ranges);
         }
         catch (DynamicsException)
@@ -108,7 +109,7 @@ internal sealed class ShootingProblem
     public ShootingCycle? Integrate()
     {
         ShootingCycle? shot = Integrate(start);
-        mostSteps = Math.Min(Shooter.MostSteps, 1000 + 10 * (shot?.Trajectories.Max(trajectory => trajectory.Orbit?.Steps.Length ?? 0) ?? 0));
+        mostSteps = Math.Min(Shooter.MostSteps, 1000 + 10 * (shot?.Trajectories.Max(part => part.Orbit?.Steps.Length ?? 0) ?? 0));
         return shot;
     }
 

@@ -33,13 +33,15 @@ internal sealed record Violation(ViolationKind Kind, int Guard)
     {
         Trajectory[] trajectories = shot.Trajectories;
         GuardLayout[] guards = shot.Family.Layout.Guards;
-        if (Array.Find(trajectories, trajectory => trajectory.Segment.Event is not null && Steepness(shot, trajectory) < -leniency * shot.Tolerance) is { } tangent)
+        bool IsLost(Trajectory part) => part.Segment.Event is not null && Steepness(shot, part) < -leniency * shot.Tolerance;
+        if (Array.Find(trajectories, IsLost) is { } tangent)
             return new Violation(ViolationKind.Tangent, tangent.Segment.Event!.Guard);
         for (int k = 0; k < trajectories.Length; k++)
         {
             EventLabel? crossing = trajectories[k].Segment.Event;
+            bool joinsEvents = crossing is not null && k > 0 && trajectories[k - 1].Segment.Event is not null;
             if (trajectories[k].Duration < -Math.Max(Tie, shot.Tolerance) * shot.Period)
-                return crossing is null || k == 0 || trajectories[k - 1].Segment.Event is null ? new Violation(ViolationKind.Node, -1) : new Violation(ViolationKind.Collision, crossing.Guard);
+                return joinsEvents ? new(ViolationKind.Collision, crossing!.Guard) : new(ViolationKind.Node, -1);
         }
 
         for (int k = 0; k < trajectories.Length; k++)
@@ -57,17 +59,17 @@ internal sealed record Violation(ViolationKind Kind, int Guard)
         return null;
     }
 
-    /// <summary>A smooth function that is 0 on this grazing: the guard's value where it turns nearest to zero, or its least speed at an event.</summary>
+    /// <summary>Smooth, and 0 on this grazing: the guard's value at its turn nearest to zero, or its least speed at an event.</summary>
     public double Margin(ShootingCycle shot) => (Kind == ViolationKind.Tangent
-            ? shot.Trajectories.Where(trajectory => trajectory.Segment.Event?.Guard == Guard).Select(trajectory => Steepness(shot, trajectory))
-            : shot.Trajectories.SelectMany(trajectory => trajectory.Turns(Guard).Select(turn => turn.Value / Size(shot, trajectory, Guard, trajectory.At(turn.Time)))))
+            ? shot.Trajectories.Where(part => part.Segment.Event?.Guard == Guard).Select(part => Steepness(shot, part))
+            : shot.Trajectories.SelectMany(part => part.Turns(Guard), (part, turn) => turn.Value / Size(shot, part, Guard, turn.Time)))
         .DefaultIfEmpty(double.NaN).MinBy(Math.Abs);
 
     private static double Steepness(ShootingCycle shot, Trajectory trajectory) =>
         trajectory.Segment.Event!.Direction * trajectory.Map.Speed * shot.Period / trajectory.Map.Size(shot.Problem.StateScales);
 
-    private static double Size(ShootingCycle shot, Trajectory trajectory, int guard, double[] point) =>
-        trajectory.GuardAt(guard, point).Size(shot.Problem.StateScales);
+    private static double Size(ShootingCycle shot, Trajectory trajectory, int guard, double time) =>
+        trajectory.GuardAt(guard, trajectory.At(time)).Size(shot.Problem.StateScales);
 
     /// <summary>A guard's side at a segment's start or end; 0 if it is within rounding, or an instant, of zero.</summary>
     private static int SideAt(ShootingCycle shot, Trajectory trajectory, int guard, double[] point)
@@ -101,7 +103,7 @@ internal sealed record Violation(ViolationKind Kind, int Guard)
 
         foreach ((double time, double value) in trajectory.Turns(guard))
         {
-            if (Math.Abs(value) > leniency * shot.Tolerance * Size(shot, trajectory, guard, trajectory.At(time)) && Fires(Math.Sign(value)))
+            if (Math.Abs(value) > leniency * shot.Tolerance * Size(shot, trajectory, guard, time) && Fires(Math.Sign(value)))
                 return ViolationKind.Touch;
         }
 
@@ -142,5 +144,6 @@ internal sealed record Violation(ViolationKind Kind, int Guard)
         return resets.SequenceEqual(crossing.Jumps) && cell.Modes.SequenceEqual(next.Start.Modes);
     }
 
-    private static int Held(Trajectory trajectory, GuardLayout guard) => guard.Kind == GuardKind.Comparison && trajectory.Constants[guard.Slot] != 0 ? 1 : -1;
+    private static int Held(Trajectory trajectory, GuardLayout guard) =>
+        guard.Kind == GuardKind.Comparison && trajectory.Constants[guard.Slot] != 0 ? 1 : -1;
 }

@@ -46,14 +46,6 @@ internal sealed class AutonomousKernel(ModelKernel model, Regime regime) : Model
         Restrict(result[..(n * n)], n, -regime.Damping);
     }
 
-    public override void Adjoint(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> z, Span<double> result)
-    {
-        double[] jacobian = new double[n * n];
-        Jacobian(x, p, jacobian);
-        Dense.Multiply(z[..n], jacobian, n, result);
-        Dense.Scale(result[..n], -1);
-    }
-
     public override void Rounding(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result) =>
         model.Rounding(Held(x, stackalloc double[d]), p, result);
 

@@ -164,15 +164,6 @@ internal sealed partial class NetworkKernel : ModelKernel
         }
     }
 
-    public override void Adjoint(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> z, Span<double> result)
-    {
-        int size = cells * n;
-        double[] jacobian = new double[size * size];
-        Jacobian(x, p, jacobian);
-        Dense.Multiply(z[..size], jacobian, size, result);
-        Dense.Scale(result[..size], -1);
-    }
-
     /// <summary>There is no series. The pace of a forced cell still holds, so that no step passes over a brief input.</summary>
     public override void Seed(ref double x, ref double p, ref double seed)
     {
