@@ -21,7 +21,7 @@ internal sealed unsafe class LinearisedFlow
 
     private readonly Rule rule;
     private readonly int n;
-    private readonly double[] point, jacobian, balance, system, changes;
+    private readonly double[] points, jacobian, balance, system, changes;
     private readonly int[] pivots;
     private int columns;
     private bool isBackward;
@@ -31,7 +31,7 @@ internal sealed unsafe class LinearisedFlow
     {
         (Orbit, Scales, n, Stages) = (orbit, scales, orbit.Dimension, stages);
         rule = Rules[stages] ??= new Rule(stages);
-        (point, jacobian) = (new double[orbit.Layout.PointLength], new double[n * n]);
+        (points, jacobian) = (new double[stages * orbit.Layout.PointLength], new double[n * n]);
         (system, changes, pivots) = (new double[n * stages * n * stages], new double[n * stages * n], new int[n * stages]);
         balance = Vectors.Make(n * n, i => scales[i % n] / scales[i / n]);
     }
@@ -53,6 +53,9 @@ internal sealed unsafe class LinearisedFlow
 
     /// <summary>How far along the direction of travel a stage lies, from 0 to 1.</summary>
     public double Node(int stage) => rule.Nodes.Nodes[stage + 1];
+
+    /// <summary>The orbit's point at a stage of the last step.</summary>
+    public Span<double> Point(int stage) => points.AsSpan(stage * Orbit.Layout.PointLength, Orbit.Layout.PointLength);
 
     /// <summary>A stage's weight in a quadrature over the step.</summary>
     public double Weight(int stage) => rule.Weights[stage];
@@ -83,6 +86,7 @@ internal sealed unsafe class LinearisedFlow
             // Row (state a, stage i), with A = DF or DFᵀ: Σⱼ Dᵢⱼ ΔYⱼ − h Aᵢ ΔYᵢ = h (Aᵢ Y + fᵢ).
             for (int i = 0; i < stages; i++)
             {
+                Span<double> point = Point(i);
                 Orbit.At(step, from + (to - from) * Node(i), point);
                 Orbit.Kernel.Jacobian(point, Orbit.Steps[step].Constants, jacobian);
                 for (int a = 0; a < n; a++)

@@ -6,7 +6,7 @@ namespace ModelDsl.Analysis;
 /// <summary>The derivative M of an orbit's end by its start, through every saltation matrix, and the factors of Mᵀ.</summary>
 internal sealed class Monodromy : BackwardSweep
 {
-    private readonly double[] identity, factor, term, carried, sizes, point, byParameters;
+    private readonly double[] identity, factor, term, carried, sizes, byParameters;
     private readonly ParameterDerivative[] parameters;
     private readonly double allowed;
     private readonly int n;
@@ -16,7 +16,7 @@ internal sealed class Monodromy : BackwardSweep
         : base(new LinearisedFlow(orbit, orbit.Scales, StagesFor(tolerance)))
     {
         (n, this.parameters) = (orbit.Dimension, parameters);
-        (point, byParameters) = (new double[orbit.Layout.PointLength], new double[parameters.Length * n]);
+        byParameters = new double[parameters.Length * n];
         Factors = new FlowFactors(orbit, Flow.Stages, tolerance);
         (identity, product, next) = (Dense.Identity(n), Dense.Identity(n), new double[n * n]);
         (factor, term, carried, sizes) = (new double[n * n], new double[n * n], new double[n * n], new double[n]);
@@ -76,7 +76,7 @@ internal sealed class Monodromy : BackwardSweep
     protected override void Accept(int step, double late, double early)
     {
         for (int k = 0; k < parameters.Length; k++)
-            Integrate(parameters[k], step, late, early, byParameters.AsSpan(k * n, n));
+            Integrate(parameters[k], Orbit.Steps[step], late - early, byParameters.AsSpan(k * n, n));
         Keep(factor, new FlowPart(step, late, early, Flow.Trace));
     }
 
@@ -84,15 +84,14 @@ internal sealed class Monodromy : BackwardSweep
 
     /// <summary>Adds the last part's share of <see cref="ByParameter"/>, by the quadrature of its own stages.</summary>
     [MethodImpl(Hot.Kernel)]
-    private void Integrate(ParameterDerivative parameter, int step, double late, double early, Span<double> sums)
+    private void Integrate(ParameterDerivative parameter, in OrbitStep step, double share, Span<double> sums)
     {
         Span<double> atLate = term.AsSpan(0, n);
         atLate.Clear();
         for (int stage = 0; stage < Flow.Stages; stage++)
         {
-            Orbit.At(step, late + (early - late) * Flow.Node(stage), point);
-            ReadOnlySpan<double> slopes = parameter.Field(point, Orbit.Steps[step].Constants);
-            double time = Orbit.Steps[step].Duration * (late - early) * Flow.Weight(stage);
+            ReadOnlySpan<double> slopes = parameter.Field(Flow.Point(stage), step.Constants);
+            double time = step.Duration * share * Flow.Weight(stage);
             for (int a = 0; a < n; a++)
             {
                 if (slopes[a] == 0)

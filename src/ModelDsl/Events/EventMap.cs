@@ -40,7 +40,8 @@ internal sealed class EventMap : GuardPoint
     /// <summary>Takes a prescribed event, whether or not the model would, and returns the point just after it.</summary>
     public double[] Replay(int guard, int[] resets, ReadOnlySpan<double> x, ReadOnlySpan<double> p)
     {
-        double[] point = new double[Kernel.Layout.PointLength], constants = [.. p], result = new double[n + Kernel.Layout.Modes.Length];
+        double[] point = new double[Kernel.Layout.PointLength], constants = [.. p];
+        double[] result = new double[n + Kernel.Layout.Modes.Length];
         x.CopyTo(point);
         Arrive(guard, point, constants);
         foreach (int index in resets)

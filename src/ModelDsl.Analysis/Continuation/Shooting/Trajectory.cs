@@ -58,7 +58,8 @@ internal sealed class Trajectory
     {
         (Func<double, double[]> path, EventLabel crossing) = (Parabola(start), segment.Event!);
         var guard = new GuardPoint(start.Kernel);
-        double Value(double time) => guard.MoveTo(crossing.Guard, [.. path(time), .. start.Point.AsSpan(family.Dimension)], start.Constants).Value;
+        double Value(double time) =>
+            guard.MoveTo(crossing.Guard, [.. path(time), .. start.Point.AsSpan(family.Dimension)], start.Constants).Value;
 
         // Twice Newton's step brackets the nearer root of a parabola.
         double far = -2 * Value(0) / guard.Speed;
@@ -90,7 +91,7 @@ internal sealed class Trajectory
         }
     }
 
-    /// <summary>The derivative of the end, for a fixed duration, by the first few coordinates of <see cref="Map"/> at the start.</summary>
+    /// <summary>For a fixed duration, the end's derivative by the first few coordinates of <see cref="Map"/>.</summary>
     public double[] Derivative(int columns)
     {
         double[] matrix = new double[n * columns], jacobian = Orbit is null ? Kernel.Jacobian(Start.Point, Constants) : [];
