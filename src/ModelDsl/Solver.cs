@@ -72,9 +72,7 @@ public class Solver
     [MethodImpl(Hot.Inline)]
     public bool AdvanceToEvent(double until) => Advance(until, new UntilFiring(this));
 
-    /// <inheritdoc cref="AdvanceToEvent(double)"/>
-    /// <param name="until">The time at which to stop if nothing fires.</param>
-    /// <param name="cancellation">Stops the run at the end of a step, from where it can go on.</param>
+    /// <summary>As <see cref="AdvanceToEvent(double)"/>. A cancelled run stops at a step's end, and can go on.</summary>
     public bool AdvanceToEvent(double until, CancellationToken cancellation) =>
         Advance(until, new Watched(this, Time, until, null, cancellation));
 
@@ -86,10 +84,7 @@ public class Solver
             continue;
     }
 
-    /// <inheritdoc cref="AdvanceTo(double)"/>
-    /// <param name="time">The time.</param>
-    /// <param name="progress">Told the share of the time that has passed.</param>
-    /// <param name="cancellation">Stops the run at the end of a step, from where it can go on.</param>
+    /// <summary>As <see cref="AdvanceTo(double)"/>, reporting the share of the time. A cancelled run can go on.</summary>
     public void AdvanceTo(double time, IProgress<double>? progress, CancellationToken cancellation)
     {
         var observer = new Watched(this, Time, time, progress, cancellation);

@@ -136,7 +136,8 @@ public sealed partial class PeriodicCurve
 
     /// <summary>The last piece that starts at or before a phase.</summary>
     [MethodImpl(Hot.Kernel)]
-    internal static int Locate(ReadOnlySpan<double> breaks, double phase)
+    internal static int Locate<T>(ReadOnlySpan<T> breaks, T phase)
+        where T : System.Numerics.INumber<T>
     {
         int low = 0, high = breaks.Length - 1;
         while (high - low > 1)

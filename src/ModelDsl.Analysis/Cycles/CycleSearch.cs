@@ -273,7 +273,8 @@ internal sealed class CycleSearch : IRunObserver
     {
         envelope.CloseWindow();
         integrator.Plan();
-        integrator.Commit();
+        integrator.Arrive();
+        integrator.TakeEvent();
         envelope.Cover();
         envelope.CloseWindow();
         int liveliest = envelope.Liveliest();

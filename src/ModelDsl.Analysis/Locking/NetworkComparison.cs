@@ -48,9 +48,8 @@ public sealed class NetworkComparison
     public IReadOnlyList<RingWave>? Waves { get; private set; }
 
     /// <summary>The most by which a cell's lag differs between the runs, in periods; null unless both have lags.</summary>
-    public double? LagGap => Full?.Lags is { } full && Prediction?.Lags is { } reduced
-        ? full.Zip(reduced, (a, b) => Math.Abs(Math.IEEERemainder(a - b, 1))).Max()
-        : null;
+    public double? LagGap =>
+        Full?.Lags is { } full && Prediction?.Lags is { } reduced ? LockSearch.Distance(full, reduced) : null;
 
     /// <summary>Whether both runs end in one state: if locked, within a tenth of a period. It is null with only one run.</summary>
     public bool? Agree => Full is null || Prediction is null ? null : Full.State == Prediction.State

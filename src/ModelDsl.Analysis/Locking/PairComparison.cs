@@ -33,7 +33,7 @@ public sealed class PairComparison
         Interaction interaction, double from, double to, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         if (from == to)
-            return new PairComparison(interaction, to, FullPair.LockedStates(interaction, to, cancellation), null);
+            return new PairComparison(interaction, to, FullPair.LockedStates(interaction, to, progress, cancellation), null);
         PairDiagram diagram = FullPair.Follow(interaction, from, to, progress, cancellation);
         return new PairComparison(interaction, diagram.LastStrength, diagram.LastStates, diagram);
     }

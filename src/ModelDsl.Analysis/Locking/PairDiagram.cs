@@ -17,15 +17,11 @@ public sealed class PairDiagram
     internal PairDiagram(double to, PairSurvey[] sides)
     {
         Branches = [.. sides.SelectMany(side => side.Branches)];
-        var bifurcations = new List<PairBifurcation>();
-        foreach (PairBifurcation at in Branches.SelectMany(branch => branch.Bifurcations))
-        {
-            // A pitchfork is met along both of its branches, and found more exactly along the symmetric one, which comes first.
-            if (!bifurcations.Any(other => other.Kind == at.Kind && Math.Abs(other.State.Strength / at.State.Strength - 1) < 1e-5 && Math.Abs(other.State.Phase - at.State.Phase) < 1e-3))
-                bifurcations.Add(at);
-        }
 
-        Bifurcations = [.. bifurcations.OrderBy(at => at.State.Strength)];
+        // A pitchfork is met along both of its branches, and found more exactly along the symmetric one, which comes first.
+        static bool IsSame(PairBifurcation a, PairBifurcation b) => a.Kind == b.Kind
+            && Math.Abs(a.State.Strength / b.State.Strength - 1) < 1e-5 && Math.Abs(a.State.Phase - b.State.Phase) < 1e-3;
+        Bifurcations = [.. Branches.SelectMany(branch => branch.Bifurcations).Unique(IsSame).OrderBy(at => at.State.Strength)];
         Folds = [.. Bifurcations.Where(at => at.Kind == BifurcationKind.Fold).Select(at => at.State)];
         PairSurvey last = sides.MinBy(side => Math.Min(Math.Abs(side.Weak - to), Math.Abs(side.Strong - to)))!;
         LastStrength = last.Strong == to ? to : last.Weak;

@@ -20,9 +20,7 @@ internal sealed class PairSearch
     private readonly ModelFamily free, synchronous, together;
     private readonly CancellationToken cancellation;
 
-    /// <param name="interaction">The cell and its coupling.</param>
-    /// <param name="scale">The change in strength that counts as a length of 1.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <remarks>The scale is the change in strength that counts as a length of 1.</remarks>
     public PairSearch(Interaction interaction, double scale, CancellationToken cancellation)
     {
         LimitCycle single = interaction.Response.Cycle;

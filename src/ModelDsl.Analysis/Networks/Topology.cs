@@ -92,14 +92,8 @@ public sealed class Topology
     {
         if (firsts is null)
             return Outgoing(number / (Cells - 1), number % (Cells - 1));
-        (int low, int high) = (0, Cells);
-        while (high - low > 1)
-        {
-            int middle = (low + high) >> 1;
-            (low, high) = firsts[middle] <= number ? (middle, high) : (low, middle);
-        }
-
-        return Outgoing(low, number - firsts[low]);
+        int from = PeriodicCurve.Locate(firsts, number);
+        return Outgoing(from, number - firsts[from]);
     }
 
     private static int Admit(int cells) => cells is >= 1 and <= MostCells

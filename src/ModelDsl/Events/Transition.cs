@@ -44,6 +44,9 @@ internal sealed partial class Transition
     /// <summary>The thresholds that fired at the last instant.</summary>
     public ReadOnlySpan<int> Fired => fired.AsSpan(0, firedCount);
 
+    /// <summary>Room for the states and modes after a jump, which <see cref="TakeResult"/> gives to a cell.</summary>
+    public Span<double> Result => result;
+
     /// <summary>Sees the cell just before each reset.</summary>
     public Action<Cell, int>? BeforeReset { get; set; }
 
@@ -250,7 +253,7 @@ internal sealed partial class Transition
     }
 
     [MethodImpl(Hot.Inline)]
-    private void TakeResult(Cell cell)
+    public void TakeResult(Cell cell)
     {
         for (int i = 0; i < states; i++)
             cell.Point[i] = result[i];

@@ -76,15 +76,6 @@ internal sealed unsafe class Integrator
         }
     }
 
-    /// <summary>Takes a whole step, and its event if it has one.</summary>
-    /// <returns>The thresholds that fired.</returns>
-    [MethodImpl(Hot.Inline)]
-    public ReadOnlySpan<int> Commit()
-    {
-        Arrive();
-        return TakeEvent();
-    }
-
     [MethodImpl(Hot.Kernel)]
     public void Plan()
     {

@@ -5,34 +5,20 @@ using ModelDsl.Stepping;
 namespace ModelDsl.Analysis;
 
 /// <summary>Runs a continuously coupled network as one system. A step, and so an event, costs in proportion to its cells and connections.</summary>
-internal sealed class JointSimulation : IRunObserver
+/// <remarks>The spikes are the firings of a threshold, or peaks if that is <see cref="BoundCoupling.AtPhaseZero"/>.</remarks>
+internal sealed class JointSimulation(NetworkKernel kernel, Cell network, double tolerance, int threshold, SpikeLog log)
+    : IRunObserver
 {
-    private readonly NetworkLayout places;
-    private readonly Cell network;
-    private readonly Integrator integrator;
-    private readonly SpikeLog log;
-    private readonly bool[] rising;
-    private readonly double peakHeight;
-    private readonly int threshold, stepWork;
+    private readonly NetworkLayout places = kernel.Places;
+    private readonly Integrator integrator = new(network, new(kernel.Layout, tolerance, IntegrationMethod.Automatic));
+    private readonly bool[] rising = new bool[kernel.Places.Cells];
 
-    /// <param name="kernel">The network's equations.</param>
-    /// <param name="network">Its start.</param>
-    /// <param name="tolerance">The error allowed in one step.</param>
-    /// <param name="threshold">The one whose firings are the spikes, or <see cref="BoundCoupling.AtPhaseZero"/> for peaks.</param>
-    /// <param name="log">Takes the spikes.</param>
-    public JointSimulation(NetworkKernel kernel, Cell network, double tolerance, int threshold, SpikeLog log)
-    {
-        (this.network, this.threshold, this.log) = (network, threshold, log);
-        (places, peakHeight) = (kernel.Places, kernel.PeakHeight);
-        rising = new bool[places.Cells];
-        stepWork = (int)Math.Min(int.MaxValue, 16 * (places.Cells + places.Topology.ConnectionCount));
-        integrator = new Integrator(network, new StepControl(kernel.Layout, tolerance, IntegrationMethod.Automatic));
-        integrator.Transition.Start(network);
-    }
+    private int StepWork => (int)Math.Min(int.MaxValue, 16 * (places.Cells + places.Topology.ConnectionCount));
 
     /// <returns>Each cell's states at the end.</returns>
     public double[][] Run(double end)
     {
+        integrator.Transition.Start(network);
         integrator.Run(end, this);
         integrator.StopAt(end);
         return [.. network.States.ToArray().Chunk(places.States)];
@@ -53,9 +39,9 @@ internal sealed class JointSimulation : IRunObserver
                 log.Spike(guard / places.Thresholds, network.Clock.Time);
         }
 
-        if (places.MarksPeaks && double.IsFinite(peakHeight))
+        if (places.MarksPeaks && double.IsFinite(kernel.PeakHeight))
             MutePeaks(fired);
-        log.Tick(network.Clock.Time, stepWork);
+        log.Tick(network.Clock.Time, StepWork);
         return true;
     }
 
@@ -70,7 +56,7 @@ internal sealed class JointSimulation : IRunObserver
 
         for (int cell = 0; cell < places.Cells; cell++)
         {
-            if (network.Point[cell * places.States] <= peakHeight)
+            if (network.Point[cell * places.States] <= kernel.PeakHeight)
                 network.Constants[places.MuteSlot(cell)] = 0;
         }
     }

@@ -131,8 +131,7 @@ public sealed class Network
 
     /// <inheritdoc cref="StartingPhases(CancellationToken)"/>
     public IReadOnlyList<double> StartingPhases(IProgress<double>? progress, CancellationToken cancellation) =>
-        Work.Run(progress, work => GivenPhases ?? StartPhases.Of(typical(cancellation).Reduce(cancellation).Response, cells, work), cancellation)
-            .AsReadOnly();
+        Work.Run(progress, work => GivenPhases ?? typical(cancellation).Phases(cells, work), cancellation).AsReadOnly();
 
     /// <summary>Runs the full network.</summary>
     /// <param name="time">How long to run.</param>
@@ -143,7 +142,8 @@ public sealed class Network
     /// <exception cref="DynamicsException">A cell chatters, slides, diverges or gives no number, or a cascade never ends.</exception>
     public FullRun Simulate(double time, double tolerance = LimitCycle.DefaultTolerance, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        Admit(time, tolerance);
+        Arguments.Positive(time, nameof(time));
+        StepControl.CheckTolerance(tolerance);
         TypicalCell cell = typical(cancellation);
         BoundCoupling coupling = cell.Coupling;
         bool isSummed = NetworkKernel.IsMeanField(coupling.Layout, Topology) && coupling.Layout.Pulses.Length == 0;
@@ -167,12 +167,6 @@ public sealed class Network
             ? [$"The last third of the run is shorter than a period, {Failure.Number(cell.Period.Value)}, so a cell may only seem silent. Run for longer."]
             : [];
         return new FullRun(patterns.Classify(), patterns.Trace(), spikes, states, warnings);
-    }
-
-    internal static void Admit(double time, double tolerance)
-    {
-        Arguments.Positive(time, nameof(time));
-        StepControl.CheckTolerance(tolerance);
     }
 
     private double[][] RunJointly(TypicalCell cell, double end, double tolerance, SpikeLog log)

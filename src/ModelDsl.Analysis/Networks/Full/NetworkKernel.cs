@@ -10,40 +10,28 @@ namespace ModelDsl.Analysis;
 /// event with one saltation matrix. <see cref="NetworkLayout"/> says where the strength and each cell's numbers are.
 /// One cell that is connected to itself moves as a synchronous pair does.
 /// </remarks>
-internal sealed partial class NetworkKernel : ModelKernel
+internal sealed partial class NetworkKernel(ModelKernel model, BoundCoupling coupling, NetworkLayout places, double peakLevel)
+    : ModelKernel(places.Describe())
 {
-    private readonly ModelKernel model;
-    private readonly BoundCoupling coupling;
-    private readonly Topology topology;
-    private readonly int[] targets;
-    private readonly int cells, n, blockLength, timed, termCount;
+    private readonly Topology topology = places.Topology;
+    private readonly int[] targets = coupling.Layout.Targets;
+    private readonly int cells = places.Cells, n = places.States, blockLength = model.Layout.Constants;
+    private readonly int timed = model.Layout.HasTime ? places.States + 1 : 0;
+    private readonly int termCount =
+        coupling.Layout.Targets.Length + Math.Max(coupling.Layout.Guards, coupling.Layout.Switches.Length);
 
     /// <summary>Whether each cell's inputs sum to one term in the others' mean, which makes all-to-all linear in the cells.</summary>
-    private readonly bool isMeanField;
+    private readonly bool isMeanField = IsMeanField(coupling.Layout, places.Topology);
 
-    /// <param name="model">The cells' kernel.</param>
-    /// <param name="coupling">What each connection adds, times strength and weight.</param>
-    /// <param name="topology">The connections.</param>
-    /// <param name="peakLevel">For a kick without a threshold: the height of the first state below which a peak sends nothing.</param>
-    public NetworkKernel(ModelKernel model, BoundCoupling coupling, Topology topology, double peakLevel = double.NegativeInfinity)
+    public NetworkKernel(ModelKernel model, BoundCoupling coupling, Topology topology, double peakLevel)
         : this(model, coupling, new NetworkLayout(model.Layout, coupling.Layout, topology), peakLevel)
     {
     }
 
-    private NetworkKernel(ModelKernel model, BoundCoupling coupling, NetworkLayout places, double peakLevel)
-        : base(places.Describe())
-    {
-        (this.model, this.coupling, Places, topology, PeakHeight) = (model, coupling, places, places.Topology, peakLevel);
-        (cells, n, blockLength, targets) = (places.Cells, places.States, model.Layout.Constants, coupling.Layout.Targets);
-        timed = model.Layout.HasTime ? n + 1 : 0;
-        termCount = targets.Length + Math.Max(coupling.Layout.Guards, coupling.Layout.Switches.Length);
-        isMeanField = IsMeanField(coupling.Layout, topology);
-    }
+    public NetworkLayout Places { get; } = places;
 
-    public NetworkLayout Places { get; }
-
-    /// <summary>The height of the first state below which a peak sends no kick.</summary>
-    public double PeakHeight { get; }
+    /// <summary>For a kick without a threshold: the height of the first state below which a peak sends nothing.</summary>
+    public double PeakHeight => peakLevel;
 
     /// <summary>Two copies of a reduced cell, each acting on the other with weight 1.</summary>
     public static NetworkKernel Pair(Interaction interaction) => Of(interaction, Topology.AllToAll(2));

@@ -13,11 +13,13 @@ internal sealed class NetworkLayout
 {
     public const int StrengthSlot = 0;
 
+    private readonly ModelLayout model;
+    private readonly CouplingLayout coupling;
     private readonly int firstMute, firstBlock, firstSide;
 
     public NetworkLayout(ModelLayout model, CouplingLayout coupling, Topology topology)
     {
-        (Model, Coupling, Topology, Cells, States) = (model, coupling, topology, topology.Cells, model.StateCount);
+        (this.model, this.coupling, Topology, Cells, States) = (model, coupling, topology, topology.Cells, model.StateCount);
         (OwnThresholds, Switches, Sides) = (model.ThresholdCount, model.Guards.Length - model.ThresholdCount, coupling.SideCount);
         MarksPeaks = coupling.Pulses.Any(pulse => pulse.Threshold == BoundCoupling.AtPhaseZero);
         Thresholds = OwnThresholds + (MarksPeaks ? 1 : 0);
@@ -25,10 +27,6 @@ internal sealed class NetworkLayout
         firstBlock = firstMute + (MarksPeaks ? Cells : 0);
         firstSide = firstBlock + Cells * model.Constants;
     }
-
-    public ModelLayout Model { get; }
-
-    public CouplingLayout Coupling { get; }
 
     public Topology Topology { get; }
 
@@ -55,16 +53,16 @@ internal sealed class NetworkLayout
     public int FirstConnectionGuard => Cells * (Thresholds + Switches);
 
     /// <summary>The slot of a cell's parameter or read-only field among the network's constants.</summary>
-    public int ParameterSlot(int cell, int parameter) => parameter < Model.Parameters.Length
-        ? 1 + cell * Model.Parameters.Length + parameter
-        : 1 + Cells * Model.Parameters.Length + cell * Model.ReadOnlyFields + (parameter - Model.Parameters.Length);
+    public int ParameterSlot(int cell, int parameter) => parameter < model.Parameters.Length
+        ? 1 + cell * model.Parameters.Length + parameter
+        : 1 + Cells * model.Parameters.Length + cell * model.ReadOnlyFields + (parameter - model.Parameters.Length);
 
-    public int ModeSlot(int cell) => 1 + Cells * Model.ParameterCount + cell * Model.Modes.Length;
+    public int ModeSlot(int cell) => 1 + Cells * model.ParameterCount + cell * model.Modes.Length;
 
     /// <summary>If <see cref="MarksPeaks"/>: the slot that is 1 while a cell's peaks send nothing, and otherwise 0.</summary>
     public int MuteSlot(int cell) => firstMute + cell;
 
-    public int BlockSlot(int cell) => firstBlock + cell * Model.Constants;
+    public int BlockSlot(int cell) => firstBlock + cell * model.Constants;
 
     public int SideSlot(int connection) => firstSide + connection * Sides;
 
@@ -76,28 +74,28 @@ internal sealed class NetworkLayout
 
     public ModelLayout Describe()
     {
-        bool hasTime = Model.HasTime;
         List<(string Name, GuardLayout Like, int Slot, bool IsLinear, bool Sends)> guards = [.. Guards()];
-        int dimension = Cells * States + (hasTime ? 1 : 0), controlled = dimension + guards.Count(guard => !guard.IsLinear);
+        int dimension = Cells * States + (model.HasTime ? 1 : 0);
+        int controlled = dimension + guards.Count(guard => !guard.IsLinear);
         (int nextControlled, int nextLinear) = (dimension, controlled);
         return new ModelLayout
         {
-            Name = $"the network of {Cells} {Model.Name} cell{(Cells == 1 ? "" : "s")}",
-            States = ForEachCell(Model.States),
-            Parameters = ["strength", .. ForEachCell(Model.Parameters)],
-            ReadOnlyFields = Cells * Model.ReadOnlyFields,
-            Modes = [.. Enumerable.Range(0, Cells).SelectMany(cell => Model.Modes.Select(mode => new ModeLayout(Name(mode.Name, cell), mode.Labels, mode.Values)))],
-            HasTime = hasTime,
-            IsForced = Model.IsForced || Coupling.UsesTime,
-            MayRegrow = [.. Enumerable.Range(0, Cells).SelectMany(cell => Model.MayRegrow.Select(state => cell * States + state))],
-            SendsPulses = Coupling.Pulses.Length > 0,
+            Name = $"the network of {Cells} {model.Name} cell{(Cells == 1 ? "" : "s")}",
+            States = ForEachCell(model.States),
+            Parameters = ["strength", .. ForEachCell(model.Parameters)],
+            ReadOnlyFields = Cells * model.ReadOnlyFields,
+            Modes = [.. Enumerable.Range(0, Cells).SelectMany(cell => model.Modes.Select(mode => new ModeLayout(Name(mode.Name, cell), mode.Labels, mode.Values)))],
+            HasTime = model.HasTime,
+            IsForced = model.IsForced || coupling.UsesTime,
+            MayRegrow = [.. Enumerable.Range(0, Cells).SelectMany(cell => model.MayRegrow.Select(state => cell * States + state))],
+            SendsPulses = coupling.Pulses.Length > 0,
             Guards =
             [
                 .. guards.Select(guard => new GuardLayout(
                     guard.Name, guard.Like.Kind, guard.IsLinear ? nextLinear++ : nextControlled++, guard.Slot, guard.Like.Crossing, guard.Like.Resets || guard.Sends)),
             ],
             Constants = firstSide + (Sides == 0 ? 0 : checked((int)Topology.ConnectionCount * Sides)),
-            Series = new SeriesLayout(controlled, dimension + guards.Count, controlled + 2, (int)Math.Min(1e8, 4.0 * Cells * Model.Series.LinearCost), 0),
+            Series = new SeriesLayout(controlled, dimension + guards.Count, controlled + 2, (int)Math.Min(1e8, 4.0 * Cells * model.Series.LinearCost), 0),
         };
     }
 
@@ -107,27 +105,27 @@ internal sealed class NetworkLayout
 
     private IEnumerable<(string, GuardLayout, int, bool, bool)> Guards()
     {
-        var peak = new GuardLayout($"peak of {Model.States[0]}", GuardKind.Threshold, 0, crossing: Crossing.Falling);
-        bool IsLinear(GuardLayout guard) => guard.Row >= Model.Series.Controlled;
+        var peak = new GuardLayout($"peak of {model.States[0]}", GuardKind.Threshold, 0, crossing: Crossing.Falling);
+        bool IsLinear(GuardLayout guard) => guard.Row >= model.Series.Controlled;
         for (int cell = 0; cell < Cells; cell++)
         {
             for (int j = 0; j < Thresholds; j++)
             {
-                GuardLayout guard = j < OwnThresholds ? Model.Guards[j] : peak;
-                yield return (Name(guard.Name, cell), guard, -1, IsLinear(guard), Coupling.Pulses.Any(pulse => Sender(pulse) == j));
+                GuardLayout guard = j < OwnThresholds ? model.Guards[j] : peak;
+                yield return (Name(guard.Name, cell), guard, -1, IsLinear(guard), coupling.Pulses.Any(pulse => Sender(pulse) == j));
             }
         }
 
         for (int cell = 0; cell < Cells; cell++)
         {
-            foreach (GuardLayout guard in Model.Guards.Skip(OwnThresholds))
+            foreach (GuardLayout guard in model.Guards.Skip(OwnThresholds))
                 yield return (Name(guard.Name, cell), guard, BlockSlot(cell) + guard.Slot, IsLinear(guard), false);
         }
 
         int number = 0;
         foreach (Connection connection in Sides > 0 ? Topology.Connections : [])
         {
-            foreach (GuardLayout guard in Coupling.Switches)
+            foreach (GuardLayout guard in coupling.Switches)
                 yield return (Name(Name(guard.Name, connection.From), connection.To), guard, SideSlot(number) + guard.Slot, false, false);
             number++;
         }

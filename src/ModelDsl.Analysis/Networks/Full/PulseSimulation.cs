@@ -6,16 +6,14 @@ using ModelDsl.Stepping;
 namespace ModelDsl.Analysis;
 
 /// <summary>Runs a network that is coupled by pulses alone. Each cell takes its own steps, so a spike costs in proportion to its targets.</summary>
-internal sealed class PulseSimulation
+internal sealed class PulseSimulation(
+    Cell[] starts, BoundCoupling coupling, Topology topology, double strength, double tolerance)
 {
-    private readonly PlannedCell[] cells;
-    private readonly BoundCoupling coupling;
-    private readonly Topology topology;
-    private readonly double strength;
-    private readonly ModelKernel kernel;
-    private readonly Integrator integrator;
-    private readonly DueCells due;
-    private readonly double[] jumped;
+    private readonly PlannedCell[] cells = Array.ConvertAll(starts, start => new PlannedCell(start.Copy()));
+    private readonly ModelKernel kernel = starts[0].Kernel;
+    private readonly Integrator integrator =
+        new(starts[0].Copy(), new StepControl(starts[0].Layout, tolerance, IntegrationMethod.Automatic));
+    private readonly DueCells due = new(starts.Length);
 
     /// <summary>The firings whose pulses have yet to be sent.</summary>
     private readonly List<(int Cell, int Threshold)> fired = [];
@@ -23,14 +21,6 @@ internal sealed class PulseSimulation
     /// <summary>The cells that pulses have reached in this round, and at this instant.</summary>
     private readonly List<int> inRound = [], inInstant = [];
     private long round, instant;
-
-    public PulseSimulation(Cell[] starts, BoundCoupling coupling, Topology topology, double strength, double tolerance)
-    {
-        (this.coupling, this.topology, this.strength, kernel) = (coupling, topology, strength, starts[0].Kernel);
-        (cells, due) = (Array.ConvertAll(starts, start => new PlannedCell(start.Copy())), new DueCells(starts.Length));
-        integrator = new Integrator(cells[0].Cell, new StepControl(kernel.Layout, tolerance, IntegrationMethod.Automatic));
-        jumped = new double[kernel.Layout.StateCount + kernel.Layout.Modes.Length];
-    }
 
     /// <returns>Each cell's states at the end.</returns>
     [MethodImpl(Hot.Kernel)]
@@ -46,7 +36,7 @@ internal sealed class PulseSimulation
         {
             // Times that agree to rounding are one instant.
             for (double last = now + 4e-16 * Math.Abs(now); due.First.Time <= last; log.Tick(now, 1))
-                Advance(due.First.Cell);
+                Plan(due.First.Cell, isDue: true);
             for (instant++; fired.Count > 0;)
                 Send(now, threshold, log);
             foreach (int cell in inInstant)
@@ -60,35 +50,26 @@ internal sealed class PulseSimulation
 
     private static DynamicsException InCell(int cell, DynamicsException failure) => new(failure.Status, failure.Time, $"In cell {cell}: {failure.Message}");
 
-    private void Plan(int cell)
-    {
-        try
-        {
-            due.Set(cell, cells[cell].Plan(integrator));
-        }
-        catch (DynamicsException failure)
-        {
-            throw InCell(cell, failure);
-        }
-    }
-
-    /// <summary>Takes a cell's whole step, and its event if it has one.</summary>
+    /// <summary>Plans a cell's next step. One that is due first takes its whole step, and its event if it has one.</summary>
     [MethodImpl(Hot.Kernel)]
-    private void Advance(int index)
+    private void Plan(int index, bool isDue = false)
     {
         PlannedCell planned = cells[index];
         try
         {
-            planned.Arrive();
-            foreach (int threshold in planned.Crossed.IsEmpty ? [] : integrator.Cross(planned.Cell, planned.Crossed))
-                fired.Add((index, threshold));
+            if (isDue)
+            {
+                planned.Arrive();
+                foreach (int threshold in planned.Crossed.IsEmpty ? [] : integrator.Cross(planned.Cell, planned.Crossed))
+                    fired.Add((index, threshold));
+            }
+
+            due.Set(index, planned.Plan(integrator));
         }
         catch (DynamicsException failure)
         {
             throw InCell(index, failure);
         }
-
-        Plan(index);
     }
 
     /// <summary>Delivers one round of pulses, and fires the cells that they carry over threshold.</summary>
@@ -106,8 +87,11 @@ internal sealed class PulseSimulation
                 (_, int to, double weight) = topology.Outgoing(sender, k);
                 foreach (PulseLayout pulse in coupling.Layout.Pulses)
                 {
-                    if (pulse.Threshold == threshold && weight != 0)
-                        Receive(Reach(to, now), pulse, strength * weight);
+                    if (pulse.Threshold != threshold || weight == 0)
+                        continue;
+                    Cell cell = Reach(to, now);
+                    coupling.Pulse(pulse, cell.Point, cell.Constants, strength * weight, integrator.Transition.Result);
+                    integrator.Transition.TakeResult(cell);
                 }
             }
 
@@ -147,16 +131,5 @@ internal sealed class PulseSimulation
         kernel.Guards(planned.Cell.Point, planned.Cell.Constants, planned.GuardsBefore);
         inRound.Add(index);
         return planned.Cell;
-    }
-
-    [MethodImpl(Hot.Inline)]
-    private void Receive(Cell cell, PulseLayout pulse, double size)
-    {
-        coupling.Pulse(pulse, cell.Point, cell.Constants, size, jumped);
-        jumped.AsSpan(0, cell.States.Length).CopyTo(cell.States);
-        if (cell.Modes.IsEmpty)
-            return;
-        jumped.AsSpan(cell.States.Length).CopyTo(cell.Modes);
-        kernel.Prepare(cell.Constants);
     }
 }

@@ -3,12 +3,7 @@ using System.Globalization;
 namespace ModelDsl.Analysis;
 
 /// <summary>Keeps a full run's spikes, reports its progress, and stops it when asked.</summary>
-/// <param name="cells">How many cells there are.</param>
-/// <param name="start">When the run begins.</param>
-/// <param name="duration">How long it lasts.</param>
-/// <param name="swing">The range of a lone cell's first state, if it has a cycle.</param>
-/// <param name="progress">Told the share done.</param>
-/// <param name="cancellation">Stops the run.</param>
+/// <remarks>The swing is the range of a lone cell's first state, if it has a cycle.</remarks>
 internal sealed class SpikeLog(int cells, double start, double duration, double? swing, IProgress<double>? progress, CancellationToken cancellation)
 {
     /// <summary>A cell whose range is less than this part of a firing cell's only echoes its inputs.</summary>

@@ -74,6 +74,23 @@ internal sealed class TypicalCell
         return placed;
     }
 
+    /// <summary>The asymptotic phases of cells' states and modes, under the cycle's own parameters.</summary>
+    /// <remarks>Equal starts are followed once. A start that never returns gets the nearest point's phase.</remarks>
+    public double[] Phases(Cell[] starts, Work work)
+    {
+        PhaseResponse response = Reduce(work.Cancellation).Response;
+        Cell typical = Cycle.CellAt(0);
+        static double[] Key(Cell cell) => [.. cell.States, .. cell.Modes];
+        DisplacedCell Displaced(Cell cell) => new(WithParameters(Regime.Adopt(cell, typical), typical), phase: 0);
+        var byStart = starts.DistinctBy(Key, SameNumbers.Instance).ToDictionary(Key, Displaced, SameNumbers.Instance);
+        if (AsymptoticPhase.IsPossible(Cycle))
+            new AsymptoticPhase(response).Settle(byStart.Values, work);
+
+        var projection = new CycleProjection(Cycle);
+        double Phase(Cell cell) => byStart[Key(cell)].Shift ?? projection.Nearest(Regime.Adopt(cell, typical)).Phase;
+        return [.. starts.Select(cell => Pattern.Lag(Phase(cell)))];
+    }
+
     public double[] Frequencies(Work work)
     {
         double[] typical = Cycle.CellAt(0).Parameters.ToArray();

@@ -7,7 +7,7 @@ internal sealed class RunTrace
     {
         // Multiples of 6, so that the last third and the last sixth begin on a sample.
         int intervals = cells > 5000 ? 120 : 1200;
-        Times = [.. Enumerable.Range(0, intervals + 1).Select(k => start + duration * ((double)k / intervals))];
+        Times = [.. Grid.Edges(intervals).Select(share => start + duration * share)];
         Orders = new double[Times.Length];
         Phases = [.. Enumerable.Range(0, Math.Min(cells, NetworkRun.MostTracedCells)).Select(_ => new double[Times.Length])];
     }

@@ -15,10 +15,7 @@ internal sealed class SpikePatterns
     private readonly double[][] active;
     private readonly double start, duration;
 
-    /// <param name="spikes">Each cell's spikes.</param>
-    /// <param name="start">When the run began.</param>
-    /// <param name="duration">How long it lasted.</param>
-    /// <param name="pause">If a lone cell bursts: its longest interval, and the part of that which none inside a burst reaches.</param>
+    /// <remarks>The pause is a bursting cell's <see cref="TypicalCell.Pause"/>.</remarks>
     public SpikePatterns(double[][] spikes, double start, double duration, (double Length, double Part)? pause)
     {
         (this.start, this.duration) = (start, duration);

@@ -71,19 +71,16 @@ internal sealed class LockSearch
         return widest > 0 ? sign / widest : null;
     }
 
-    private static double Distance(NetworkLock a, NetworkLock b) => a.Phases.Zip(b.Phases, (x, y) => Math.Abs(Math.IEEERemainder(x - y, 1))).Max();
+    /// <summary>The most by which two lists of phases differ, round the circle.</summary>
+    public static double Distance(IEnumerable<double> a, IEnumerable<double> b) =>
+        a.Zip(b, (x, y) => Math.Abs(Math.IEEERemainder(x - y, 1))).Max();
 
     private static double Phase(double[] unknowns, int cell) => cell == 0 ? 0 : unknowns[cell];
 
     private List<NetworkLock> Search(double mismatch, double strength, Work part)
     {
-        List<NetworkLock> found = [];
-        foreach (double[] guess in part.Each([.. Guesses()]))
-        {
-            if (Solve(guess, mismatch, strength) is { } state && !found.Exists(known => Distance(known, state) < Same))
-                found.Add(state);
-        }
-
+        List<NetworkLock> found = part.Each([.. Guesses()]).Select(guess => Solve(guess, mismatch, strength))
+            .OfType<NetworkLock>().Unique((known, state) => Distance(known.Phases, state.Phases) < Same);
         return [.. found.OrderBy(state => !state.IsStable).ThenByDescending(state => PhaseNetwork.Order([.. state.Phases]))];
     }
 

@@ -4,22 +4,16 @@ using System.Runtime.CompilerServices;
 namespace ModelDsl.Analysis;
 
 /// <summary>All-to-all inputs at a cost linear in the cells: with H = Re Σ cₖ exp(2πikφ), each cell needs only the sums Σⱼ exp(2πikθⱼ).</summary>
-internal sealed class MeanField : PhaseField
+internal sealed class MeanField(PhaseNetwork network, Harmonic[] series) : PhaseField
 {
-    private readonly Harmonic[] series;
-    private readonly double strength, own;
-    private readonly double[] cosines, sines, inputs;
-    private readonly Vector<double>[] realSums, imaginarySums;
+    private readonly double strength = network.Strength, own = series.Sum(term => term.Cosine);
 
-    public MeanField(PhaseNetwork network, Harmonic[] series)
-    {
-        (this.series, strength, own) = (series, network.Strength, series.Sum(term => term.Cosine));
-
-        // The lanes past the last cell hold 0, and so add nothing.
-        int padded = (network.Topology.Cells / Vector<double>.Count + 1) * Vector<double>.Count;
-        (cosines, sines, inputs) = (new double[padded], new double[padded], new double[padded]);
-        (realSums, imaginarySums) = (new Vector<double>[series.Length], new Vector<double>[series.Length]);
-    }
+    // The lanes past the last cell hold 0, and so add nothing.
+    private readonly double[] cosines = new double[Dense.Padded(network.Topology.Cells)];
+    private readonly double[] sines = new double[Dense.Padded(network.Topology.Cells)];
+    private readonly double[] inputs = new double[Dense.Padded(network.Topology.Cells)];
+    private readonly Vector<double>[] realSums = new Vector<double>[series.Length];
+    private readonly Vector<double>[] imaginarySums = new Vector<double>[series.Length];
 
     [MethodImpl(Hot.Kernel)]
     public override void Inputs(ReadOnlySpan<double> phases, Span<double> result)

@@ -12,7 +12,7 @@ internal abstract class PhaseField
     /// <summary>Past this many all-to-all cells, even an H with corners is summed by its harmonics.</summary>
     private const int MostPairedCells = 256;
 
-    private const int MostHarmonics = 512, SmoothedHarmonics = 128;
+    private const int MostHarmonics = 512, SmoothedHarmonics = 128, TableSize = 1 << 13;
 
     /// <summary>Half the width of the ramp that stands for a jump in a large network.</summary>
     private const double Ramp = 1.0 / 512;
@@ -32,21 +32,22 @@ internal abstract class PhaseField
     {
         (PeriodicCurve h, Topology topology) = (network.H, network.Topology);
         if (topology.Cells <= MostExactCells)
-            return h.Jumps.Count > 0 ? new SlidingField(network, phases) : new EdgeField<Exact>(network, new(h));
+            return h.Jumps.Count > 0 ? new SlidingField(network, phases) : new EdgeField(network);
 
         IReadOnlyList<Harmonic> series = h.Harmonics(MostHarmonics);
         int kept = series.Count;
         for (double dropped = 0; kept > 1 && (dropped += double.Hypot(series[kept - 1].Cosine, series[kept - 1].Sine)) < 1e-11 * h.Size + 10 * h.Error;)
             kept--;
         if (kept < 0.8 * MostHarmonics)
-            return topology.IsAllToAll && kept < 8 * topology.Cells ? new MeanField(network, [.. series.Take(kept)]) : new EdgeField<Exact>(network, new(h));
+            return topology.IsAllToAll && kept < 8 * topology.Cells ? new MeanField(network, [.. series.Take(kept)]) : new EdgeField(network);
 
         double least = h.Jumps.Count > 0 ? RampTolerance : CornerTolerance;
         string Spread(string what, double width) =>
             $"In a phase model of this size, {what} spread over {Failure.Number(width)} of a period, so its lags are no more exact than that.";
         if (!topology.IsAllToAll || topology.Cells <= MostPairedCells)
         {
-            return new EdgeField<Tabulated>(network, new(PhaseSurfaces.Ramped(h, Ramp)))
+            PeriodicCurve ramped = PhaseSurfaces.Ramped(h, Ramp);
+            return new EdgeField(network, [.. ramped.Sample(TableSize), ramped[0]])
             {
                 LeastTolerance = least,
                 LongestStep = StableStep(network, 2 * Ramp),
@@ -85,48 +86,31 @@ internal abstract class PhaseField
         return 0.8 * DormandPrince.StabilityLimit / (2 * totals.Max() * slope);
     }
 
-    private interface IFunction
+    [MethodImpl(Hot.Inline)]
+    private static double LookUp(double[] table, double phase)
     {
-        double At(double phase);
+        double place = phase * TableSize, floor = Math.Floor(place);
+        int k = (int)((long)floor & (TableSize - 1));
+        return table[k] + (place - floor) * (table[k + 1] - table[k]);
     }
 
-    private readonly struct Exact(PeriodicCurve h) : IFunction
-    {
-        public double At(double phase) => h[phase];
-    }
-
-    private readonly struct Tabulated(PeriodicCurve h) : IFunction
-    {
-        private const int Count = 1 << 13;
-
-        private readonly double[] values = [.. h.Sample(Count), h[0]];
-
-        [MethodImpl(Hot.Inline)]
-        public double At(double phase)
-        {
-            double place = phase * Count, floor = Math.Floor(place);
-            int k = (int)((long)floor & (Count - 1));
-            return values[k] + (place - floor) * (values[k + 1] - values[k]);
-        }
-    }
-
-    /// <summary>Sums connection by connection.</summary>
-    private sealed class EdgeField<TFunction>(PhaseNetwork network, TFunction h) : PhaseField
-        where TFunction : struct, IFunction
+    /// <summary>Sums connection by connection, with H itself or from a table of it.</summary>
+    private sealed class EdgeField(PhaseNetwork network, double[]? table = null) : PhaseField
     {
         private readonly double own = PhaseSurfaces.OwnInput(network.H);
 
         [MethodImpl(Hot.Kernel)]
         public override void Inputs(ReadOnlySpan<double> phases, Span<double> result)
         {
-            (Topology topology, double strength, TFunction function) = (network.Topology, network.Strength, h);
+            (Topology topology, double strength, PeriodicCurve h) = (network.Topology, network.Strength, network.H);
             result.Clear();
             for (int from = 0; from < phases.Length; from++)
             {
                 for (int k = 0, fan = topology.Fan(from); k < fan; k++)
                 {
                     (_, int to, double weight) = topology.Outgoing(from, k);
-                    result[to] += strength * weight * (to == from ? own : function.At(phases[from] - phases[to]));
+                    double lead = phases[from] - phases[to];
+                    result[to] += strength * weight * (to == from ? own : table is null ? h[lead] : LookUp(table, lead));
                 }
             }
         }

@@ -59,7 +59,8 @@ public sealed class PhaseNetwork
     public PhaseRun Simulate(
         IEnumerable<double> phases, double time, double tolerance = 1e-12, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        Network.Admit(time, tolerance);
+        Arguments.Positive(time, nameof(time));
+        StepControl.CheckTolerance(tolerance);
         return new PhaseSimulation(this, ForEachCell(phases, nameof(phases)), tolerance).Run(time, progress, cancellation);
     }
 

@@ -1,26 +1,16 @@
 namespace ModelDsl.Analysis;
 
 /// <summary>The phase differences at which H(φ) or H(−φ) jumps, numbered along the whole line. Branch b lies between surfaces b and b + 1.</summary>
-internal sealed class PhaseSurfaces
+internal sealed class PhaseSurfaces(PeriodicCurve h)
 {
     /// <summary>Computed jumps this near are one, and a curve this far from a jump is surely on one side of it.</summary>
     public const double Margin = 2e-10;
 
-    private readonly PeriodicCurve h;
-    private readonly double[] places;
-
-    public PhaseSurfaces(PeriodicCurve h)
-    {
-        this.h = h;
-        List<double> distinct = [];
-        foreach (double phase in h.Jumps.SelectMany(jump => new[] { jump.Phase, 1 - jump.Phase }).Select(phase => phase > 1 - Margin ? 0 : phase).Order())
-        {
-            if (distinct.Count == 0 || phase - distinct[^1] > Margin)
-                distinct.Add(phase);
-        }
-
-        places = [.. distinct];
-    }
+    private readonly double[] places =
+    [
+        .. h.Jumps.SelectMany(jump => new[] { jump.Phase, 1 - jump.Phase }).Select(phase => phase > 1 - Margin ? 0 : phase)
+            .Order().Unique((known, phase) => phase - known <= Margin),
+    ];
 
     public double this[long surface]
     {

@@ -1,10 +1,7 @@
 namespace ModelDsl.Analysis;
 
 /// <summary>The limit of a function at 0 from above and its slope there, from a Chebyshev series on as wide an interval as it is smooth on.</summary>
-/// <param name="Value">The limit; NaN if the function has no values there.</param>
-/// <param name="Slope">The derivative.</param>
-/// <param name="ValueError">An estimate of the limit's error.</param>
-/// <param name="SlopeError">An estimate of the derivative's.</param>
+/// <remarks>The value is NaN if the function has none there. The errors are estimates.</remarks>
 internal readonly record struct EndFit(double Value, double Slope, double ValueError, double SlopeError)
 {
     private const int Nodes = 15, Narrowings = 14;

@@ -5,10 +5,7 @@ namespace ModelDsl.Analysis;
 /// <summary>Two equal cells that exchange pulses, by the exact response and by its linearisation in the strength, after Börgers.</summary>
 public sealed class PulsePair
 {
-    /// <param name="exact">The map of g.</param>
-    /// <param name="slope">∂g/∂ε(φ, 0).</param>
-    /// <param name="slopeError">Its absolute error.</param>
-    /// <param name="strength">ε.</param>
+    /// <remarks>The slope is ∂g/∂ε(φ, 0), with an absolute error.</remarks>
     private PulsePair(StrobeMap exact, Func<double, double> slope, double slopeError, double strength)
     {
         (Exact, Infinitesimal) = (exact, StrobeMap.Of(phase => strength * slope(phase), Math.Min(Math.Abs(strength) * slopeError, 1e-3)));
@@ -54,7 +51,7 @@ public sealed class PulsePair
         const double rounding = 1e-15;
         ArgumentNullException.ThrowIfNull(response);
         Arguments.Strength(strength);
-        double[] probes = Vectors.Make(17, k => k / 16.0);
+        double[] probes = Grid.Edges(16);
         if (Array.FindIndex(probes, phase => !(Math.Abs(response(phase, 0)) < 1e-12)) is >= 0 and int at)
             throw new ArgumentException($"A pulse of strength 0 must shift nothing, but g({Failure.Number(probes[at])}, 0) is {Failure.Number(response(probes[at], 0))}.", nameof(response));
 

@@ -127,16 +127,12 @@ public sealed class PulseResponse
     private (DisplacedCell Cell, bool Fires) Strike(double phase, Transition transition)
     {
         Cell cell = Response.Cycle.CellAt(phase);
-        int n = cell.Layout.StateCount;
-        double[] result = new double[n + cell.Modes.Length];
         transition.Start(cell);
         transition.Remember(cell);
         foreach (PulseLayout pulse in pulses)
         {
-            bound.Pulse(pulse, cell.Point, cell.Constants, Strength, result);
-            result.AsSpan(0, n).CopyTo(cell.Point);
-            result.AsSpan(n).CopyTo(cell.Modes);
-            cell.Kernel.Prepare(cell.Constants);
+            bound.Pulse(pulse, cell.Point, cell.Constants, Strength, transition.Result);
+            transition.TakeResult(cell);
         }
 
         transition.Jumped(cell);

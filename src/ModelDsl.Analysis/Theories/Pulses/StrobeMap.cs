@@ -14,12 +14,11 @@ public sealed partial class StrobeMap
 
     /// <summary>g at several phases in [0, 1]; NaN where the cell does not return.</summary>
     private readonly Func<double[], double[]> response;
+
+    /// <summary>The absolute error of g, and whether it is known only up to whole periods.</summary>
     private readonly double noise;
     private readonly bool isUpToPeriods;
 
-    /// <param name="response">g at several phases at once.</param>
-    /// <param name="noise">Its absolute error.</param>
-    /// <param name="isUpToPeriods">Whether g is known only up to whole periods.</param>
     internal StrobeMap(Func<double[], double[]> response, double noise, bool isUpToPeriods = false)
     {
         const double widest = 0.125, probe = 1e-12;
@@ -48,7 +47,7 @@ public sealed partial class StrobeMap
     internal bool VanishesAtEnds => Math.Abs(Start.Value) <= Start.ValueError && Math.Abs(End.Value) <= End.ValueError;
 
     /// <summary>The phases k / 256, from 0 to 1.</summary>
-    internal static double[] Grid { get; } = Vectors.Make(Intervals + 1, k => (double)k / Intervals);
+    internal static double[] Grid { get; } = Analysis.Grid.Edges(Intervals);
 
     /// <summary>g on the <see cref="Grid"/>.</summary>
     internal double[] GridShifts => field ??= response(Grid);

@@ -1,14 +1,13 @@
 namespace ModelDsl.Analysis;
 
 /// <summary>A network's cells, gathered into groups that have one drive and fire together.</summary>
-/// <param name="Network">The network.</param>
-/// <param name="Drives">Each group's drive.</param>
-/// <param name="Sizes">Each group's number of cells.</param>
 internal sealed record CellGroups(SpikeResponseNetwork Network, double[] Drives, int[] Sizes)
 {
     public int Count => Sizes.Length;
 
     public SpikeKernels Kernels => Network.Kernels;
+
+    public int[] GroupOfEachCell => [.. Sizes.SelectMany((size, group) => Enumerable.Repeat(group, size))];
 
     /// <summary>Each cell in a group of its own.</summary>
     public static CellGroups Singly(SpikeResponseNetwork network, IEnumerable<double> drives) => new(network, [.. drives], [.. drives.Select(_ => 1)]);

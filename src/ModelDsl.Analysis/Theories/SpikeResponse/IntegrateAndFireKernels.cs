@@ -99,7 +99,7 @@ internal sealed class IntegrateAndFireKernels(double alpha, double beta, double 
             velocity[3 * group] = pattern.Slope(group, start);
         foreach (Spike spike in pattern.Spikes)
         {
-            Trace sum = Summed(pattern.Age(spike, start), pattern.Period, spike.Until);
+            Trace sum = Summed(pattern.Age(spike.Time, start), pattern.Period, spike.Until);
             velocity[3 * spike.Group + 1] -= alpha * sum.Rise;
             velocity[3 * spike.Group + 2] += gain * sum.Rise - beta * sum.Current;
         }

@@ -20,17 +20,7 @@ internal static class PatternNewton
     public static List<SpikePattern> SolveAll(SpikePattern[] guesses, Work work) =>
         Distinct(work.Each(guesses).Select(guess => Solve(guess, work.Cancellation)).OfType<SpikePattern>());
 
-    public static List<SpikePattern> Distinct(IEnumerable<SpikePattern> patterns)
-    {
-        List<SpikePattern> distinct = [];
-        foreach (SpikePattern pattern in patterns)
-        {
-            if (!distinct.Exists(known => Match(known, pattern, 0)))
-                distinct.Add(pattern);
-        }
-
-        return distinct;
-    }
+    public static List<SpikePattern> Distinct(IEnumerable<SpikePattern> patterns) => patterns.Unique((a, b) => Match(a, b, 0));
 
     /// <summary>Whether one pattern is another with its spikes later by a lag.</summary>
     public static bool Match(SpikePattern a, SpikePattern b, double lag) => Math.Abs(a.Period - b.Period) < Same * a.Period && a.Spikes.All(spike =>

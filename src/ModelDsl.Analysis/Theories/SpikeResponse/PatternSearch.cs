@@ -48,16 +48,10 @@ internal static class PatternSearch
             let scatter = k % 3 * 0.2
             select new SpikePattern(pair, [.. new[] { Train(p, 0, scatter / 2), Train(q, (double)k / starts / Math.Max(p, q), scatter) }.Select(train => Array.ConvertAll(train, phase => phase * period))], period);
 
-        List<SpikePattern> found = [];
-        foreach (SpikePattern pattern in PatternNewton.SolveAll([.. FreeRun.Endings(pair, p, q), .. guesses], work))
-        {
-            bool IsShifted(SpikePattern known, double lag) => PatternNewton.Match(pattern, known, -lag);
-
-            if (!pattern.Times[0].Skip(1).Any(lag => IsShifted(pattern, lag)) && !found.Exists(known => known.Times[0].Any(lag => IsShifted(known, lag))))
-                found.Add(pattern);
-        }
-
-        return found.ConvertAll(FromShortestInterval);
+        return PatternNewton.SolveAll([.. FreeRun.Endings(pair, p, q), .. guesses], work)
+            .Where(pattern => !pattern.Times[0].Skip(1).Any(lag => PatternNewton.Match(pattern, pattern, -lag)))
+            .Unique((known, pattern) => known.Times[0].Any(lag => PatternNewton.Match(pattern, known, -lag)))
+            .ConvertAll(FromShortestInterval);
     }
 
     /// <summary>Whether no two groups fire together.</summary>

@@ -11,7 +11,7 @@ public sealed class SpikeLockedState : ILockedState
     internal SpikeLockedState(SpikePattern pattern)
     {
         Pattern = pattern;
-        SpikeTimes = [.. pattern.Times.SelectMany((train, group) => Enumerable.Repeat(train, pattern.Groups.Sizes[group]))];
+        SpikeTimes = [.. pattern.Groups.GroupOfEachCell.Select(group => pattern.Times[group])];
         Phases = [.. SpikeTimes.Select(train => train[0] / Period)];
         isRealisable = new(() => pattern.IsRealisable);
         spectrum = new(() => IsRealisable ? SpikeTimeMap.Analyse(pattern) : null);
@@ -64,11 +64,8 @@ public sealed class SpikeLockedState : ILockedState
     private IEnumerable<(Complex Value, bool Splits)> Resolved => spectrum.Value?.Multipliers.Where(multiplier => multiplier.Value.Magnitude > MultiplierFloor) ?? [];
 
     /// <summary>A cell's voltage just before any time.</summary>
-    public double Voltage(int cell, double time)
-    {
-        int group = Pattern.Groups.Sizes.SelectMany((size, index) => Enumerable.Repeat(index, size)).ElementAt(cell);
-        return 1 + Pattern.Excess(group, time >= 0 && time < Period ? time : PeriodicCurve.Wrap(time / Period) * Period);
-    }
+    public double Voltage(int cell, double time) =>
+        1 + Pattern.Excess(Pattern.Groups.GroupOfEachCell.ElementAt(cell), Pattern.Wrap(time));
 
     private static Complex[] Sorted(IEnumerable<Complex> multipliers) => [.. multipliers.OrderByDescending(value => value.Magnitude).ThenByDescending(value => value.Imaginary)];
 }

@@ -12,15 +12,13 @@ internal sealed class SpikePattern
 {
     private const int SamplesPerPeriod = 192;
 
-    /// <param name="groups">The cells.</param>
-    /// <param name="times">Each group's spike times, which may lie in any period. A group may have none.</param>
-    /// <param name="period">The time after which they repeat.</param>
+    /// <remarks>Each group's spike times may lie in any period, and a group may have none.</remarks>
     public SpikePattern(CellGroups groups, double[][] times, double period)
     {
         (Groups, Period, Times, Spikes) = (groups, period, new double[times.Length][], new Spike[times.Sum(train => train.Length)]);
         for (int group = 0, count = 0; group < times.Length; group++)
         {
-            double[] train = Times[group] = Array.ConvertAll(times[group], time => time >= 0 && time < period ? time : PeriodicCurve.Wrap(time / period) * period);
+            double[] train = Times[group] = Array.ConvertAll(times[group], Wrap);
             Array.Sort(train);
             for (int k = 0; k < train.Length; k++)
                 Spikes[count++] = new Spike(group, train[k], Age(train[(k + train.Length - 1) % train.Length], train[k]), Age(train[k], train[(k + 1) % train.Length]));
@@ -58,8 +56,11 @@ internal sealed class SpikePattern
         return SignChanges.Of(period => MeanExcess(At(period)), groups.Kernels.Periods).Select(root => At(root.At));
     }
 
+    /// <summary>A time brought into [0, period).</summary>
+    public double Wrap(double time) => time >= 0 && time < Period ? time : PeriodicCurve.Wrap(time / Period) * Period;
+
     /// <summary>The time since a spike last came, in (0, period]: at its own instant it has yet to act.</summary>
-    public double Age(Spike spike, double time) => Age(spike.Time, time);
+    public double Age(double spike, double time) => time > spike ? time - spike : time - spike + Period;
 
     /// <summary>A cell's voltage less the threshold, just before a time in [0, period).</summary>
     public double Excess(int group, double time) => Groups.Drives[group] - 1 + Recovery(group, time, false) + Input(group, time);
@@ -88,8 +89,6 @@ internal sealed class SpikePattern
         }
     }
 
-    private double Age(double from, double to) => to > from ? to - from : to - from + Period;
-
     private double Recovery(int group, double time, bool ofSlopes)
     {
         double sum = 0;
@@ -104,7 +103,7 @@ internal sealed class SpikePattern
         foreach (Spike spike in Spikes)
         {
             if (Groups.Weight(group, spike.Group) is not 0 and var weight)
-                sum += weight * Groups.Kernels.SynapseSum(Age(spike, time), Period, spike.Until, ofSlopes);
+                sum += weight * Groups.Kernels.SynapseSum(Age(spike.Time, time), Period, spike.Until, ofSlopes);
         }
 
         return sum;

@@ -14,8 +14,13 @@ internal sealed record SpikeTimeMap(Spike[] Spikes, double[] Slopes, double[,] F
     public static (List<(Complex Value, bool Splits)> Multipliers, double Floor)? Analyse(SpikePattern pattern)
     {
         CellGroups groups = pattern.Groups;
+
+        // With a kink the map has a corner at a cluster. This is the side on which its cells fire one after another.
         if (groups.Kernels.HasKink && groups.Sizes.Any(size => size > 1))
-            return AnalyseInOrder(pattern);
+        {
+            var cells = CellGroups.Singly(groups.Network, groups.GroupOfEachCell.Select(group => groups.Drives[group]));
+            return Analyse(new(cells, [.. groups.GroupOfEachCell.Select(group => pattern.Times[group])], pattern.Period));
+        }
 
         SpikeTimeMap whole = Of(pattern);
         if (whole.Slopes.Any(slope => slope <= 0))
@@ -59,15 +64,6 @@ internal sealed record SpikeTimeMap(Spike[] Spikes, double[] Slopes, double[,] F
         double[] slopes = [.. spikes.Select((spike, e) => pattern.Slope(spike.Group, spike.Time)
             + spikes.Take(e).Where(earlier => earlier.Time == spike.Time).Sum(earlier => feedback[spike.Group, earlier.Group] * groups.Kernels.Kink(earlier.Since)))];
         return new SpikeTimeMap(spikes, slopes, feedback, pattern.Period, pattern);
-    }
-
-    /// <summary>With a kink the map has a corner at a cluster. This is the side on which its cells fire one after another.</summary>
-    private static (List<(Complex, bool)>, double)? AnalyseInOrder(SpikePattern pattern)
-    {
-        CellGroups groups = pattern.Groups;
-        int[] groupOf = [.. groups.Sizes.SelectMany((size, group) => Enumerable.Repeat(group, size))];
-        var cells = new SpikePattern(CellGroups.Singly(groups.Network, groupOf.Select(group => groups.Drives[group])), Array.ConvertAll(groupOf, group => pattern.Times[group]), pattern.Period);
-        return Analyse(cells);
     }
 
     /// <summary>Delays that sum to 0 over a group reach no other. A cell feels only the want of its own, and with self-coupling not even that.</summary>
