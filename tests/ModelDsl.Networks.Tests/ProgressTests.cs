@@ -7,7 +7,7 @@ public class ProgressTests
 
     public static TheoryData<string> Tasks =>
     [
-        "phase locks", "critical strength", "reduction", "starting phases", "pair", "pulses",
+        "phase locks", "critical strength", "reduction", "starting phases", "pair", "pair comparison", "pulses",
         "equal spikes", "unequal spikes", "clusters", "harmonics", "locking limit", "solver",
     ];
 
@@ -77,6 +77,7 @@ public class ProgressTests
             "reduction" => Unequal().Reduce(progress, cancellation),
             "starting phases" => Scattered().StartingPhases(progress, cancellation),
             "pair" => FullPair.LockedStates(Leaky(), 0.05, progress, cancellation),
+            "pair comparison" => PairComparison.Of(Leaky(), 0.05, 0.05, progress, cancellation),
             "pulses" => PulseResponse.Of(Leaky().Response, "Kick", 0.05, cancellation).Sample(5000, progress),
             "equal spikes" => Spiking(2, 2, 2, 2).LockedStates(progress, cancellation),
             "unequal spikes" => Spiking(2, 2.001, 2.002).LockedStates(progress, cancellation),

@@ -2,7 +2,7 @@ namespace ModelDsl.Analysis;
 
 internal static class Duplicates
 {
-    /// <summary>The items that match none kept before them. A match within a tolerance has no hash, as LINQ would need.</summary>
+    /// <summary>The items that match none kept before them. LINQ's Distinct needs a hash, which a tolerance denies.</summary>
     public static List<T> Unique<T>(this IEnumerable<T> items, Func<T, T, bool> matches)
     {
         List<T> kept = [];
