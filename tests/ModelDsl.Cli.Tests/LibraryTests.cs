@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using ModelDsl.Analysis;
 using ModelDsl.Cli.Output;
@@ -14,8 +15,8 @@ public sealed class LibraryTests : IDisposable
 
     private readonly Scratch scratch = new();
 
-    // The harness chooses the cache.
-    private static string Repository => Modeldsl.Repository;
+    /// <summary>The harness chooses the cache.</summary>
+    public LibraryTests() => RuntimeHelpers.RunClassConstructor(typeof(Modeldsl).TypeHandle);
 
     public void Dispose() => scratch.Dispose();
 
@@ -27,6 +28,24 @@ public sealed class LibraryTests : IDisposable
         Assert.Equal((2, 3), (model["drive"], stronger["Drive"]));
         Assert.Equal(Math.Log(1.5), LimitCycle.Find(stronger).Period, 1e-11);
         Assert.Contains("It has Drive and V", Assert.Throws<BadInputException>(() => model.With("I", 1)).Message);
+    }
+
+    [Fact]
+    public void A_text_past_the_limit_is_refused() =>
+        Assert.Contains("limit", Assert.Throws<BadInputException>(() => ModelFile.FromText("Big.cs", new string(' ', 5 << 20))).Message);
+
+    /// <remarks>The sum of sin kx up to N is sin(Nx/2) sin((N + 1)x/2) / sin(x/2).</remarks>
+    [Fact]
+    public async Task A_sum_of_900_sines_compiles_from_a_small_stack_and_runs_as_its_closed_form()
+    {
+        static NamedModel Compile(string rate) => ModelFile.FromText("deep.ode", $"x'={rate}\ninit x=0.001\ndone\n").Choose();
+        string sum = string.Join("+", Enumerable.Range(1, 900).Select(k => $"sin({k}*x)"));
+        var deep = new Task<NamedModel>(() => Compile(sum));
+        new Thread(deep.RunSynchronously, 256 << 10).Start();
+
+        double expected = Simulation.Of(Compile("sin(450*x)*sin(450.5*x)/sin(x/2)"), 1e-5).Values[0];
+        Assert.InRange(expected, 0.004, 0.007);
+        Assert.Equal(expected, Simulation.Of(await deep, 1e-5).Values[0], 1e-11);
     }
 
     [Fact]
@@ -98,10 +117,13 @@ public sealed class LibraryTests : IDisposable
         Assert.Equal([path, scratch["cell.ode"]], file.Files);
         Assert.Equal(3, file.AsModel()["drive[1]"]);
         Assert.Equal(Math.Log(1.5), file.Run(NetworkPart.Full, time: 10).Full!.Spikes[1][0], 1e-10);
+        var joint = Simulation.Of(file.AsModel(), 0.8);
+        Assert.Equal(["Flag1[1]", "Flag1[0]"], joint.Events.Select(fired => fired.Threshold));
+        Assert.Equal([Math.Log(1.5), Math.Log(2)], joint.Events.Select(fired => fired.Time), (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.Contains("'time' is missing", Assert.Throws<BadInputException>(() => file.Run()).Message);
     }
 
-    /// <remarks>Börgers' first-order response g = ε sin 2πφ has the multiplier (1 + 2πε)² at synchrony.</remarks>
+    /// <remarks>The response g = ε sin 2πφ has the multiplier (1 + 2πε)² at synchrony.</remarks>
     [Fact]
     public void A_pair_from_a_formula_is_described()
     {
@@ -127,7 +149,7 @@ public sealed class LibraryTests : IDisposable
         Assert.All(bugs, bug => Assert.False(Ending.IsRefusal(Assert.ThrowsAny<ArgumentException>(bug))));
     }
 
-    private static NamedModel Cell() => ModelFile.FromText(Path.Combine(Repository, "leaky.ode"), Leaky).Choose();
+    private static NamedModel Cell() => ModelFile.FromText("leaky.ode", Leaky).Choose();
 
     private sealed class Told(Action<double> tell) : IProgress<double>
     {

@@ -8,11 +8,7 @@ internal enum ExitStatus
     Interrupted = 130,
 }
 
-/// <summary>How a command ended, in the words that are to be printed.</summary>
-/// <param name="Status">The exit status.</param>
-/// <param name="Output">Standard output.</param>
-/// <param name="Warnings">For standard error.</param>
-/// <param name="Complaint">Why there is no answer, for standard error.</param>
+/// <summary>How a command ended: its standard output, and for standard error its warnings and why there is no answer.</summary>
 internal sealed record Ending(ExitStatus Status, string Output, string[] Warnings, string? Complaint)
 {
     public static Ending Of(Description result, Invocation call) => result.Failure is { } none
@@ -45,12 +41,15 @@ internal sealed record Ending(ExitStatus Status, string Output, string[] Warning
     }
 
     /// <summary>Whether one of the libraries' own checks refused a user's value, in words that are written for users.</summary>
-    /// <remarks>The same exception from the framework, from MathNet, from a curve or from a figure means that we passed it nonsense.</remarks>
+    /// <remarks>
+    /// The same exception from the framework, MathNet or a figure means that we passed nonsense, and so does one about a curve or
+    /// a phase, which no user gives. The tool throws none itself, but a library's check may have been inlined into it.
+    /// </remarks>
     public static bool IsRefusal(ArgumentException exception)
     {
         Type? thrower = exception.TargetSite?.DeclaringType;
-        return thrower != typeof(PeriodicCurve)
-            && (thrower?.Assembly == typeof(IModel).Assembly || thrower?.Assembly == typeof(LimitCycle).Assembly);
+        bool isOurs = new[] { typeof(IModel), typeof(LimitCycle), typeof(Ending) }.Any(type => type.Assembly == thrower?.Assembly);
+        return isOurs && thrower != typeof(PeriodicCurve) && exception.ParamName != "phase";
     }
 
     /// <summary>The message without the name of the C# argument, which means nothing at the command line.</summary>

@@ -35,6 +35,8 @@ public sealed class ModelFile
     /// <summary>As <see cref="Load(string, bool, CancellationToken)"/>, for a file's name and its text.</summary>
     public static ModelFile FromText(string name, string text, bool forEnsembles = false, CancellationToken cancellation = default)
     {
+        if (text.Length > ModelSource.SizeLimit)
+            throw new BadInputException($"{name}: the text is longer than the limit of {ModelSource.SizeLimit} characters.");
         ModelSource source = LargeStack.Run(() => ModelSource.Of(name, text.Replace("\r\n", "\n")));
         CompiledFile compiled = ModelCache.OfUser().GetOrCompile(source.Code, forEnsembles,
             () => LargeStack.Run(() => ModelCompiler.Compile(source.Code, forEnsembles, cancellation)));

@@ -1,8 +1,6 @@
 namespace ModelDsl.IO;
 
 /// <summary>A model file as C#. A file in another language derives from this, and maps names and places back to its own.</summary>
-/// <param name="path">The file, as the user named it.</param>
-/// <param name="code">The C# to compile.</param>
 internal class ModelSource(string path, string code)
 {
     public const int SizeLimit = 4 << 20;

@@ -10,8 +10,6 @@ public sealed class InputTable
     private readonly char separator;
     private readonly Dictionary<(char Mark, int? Column), bool> decimals = [];
 
-    /// <param name="path">The file's name, for messages.</param>
-    /// <param name="text">Its content, from <see cref="TextFile"/>.</param>
     internal InputTable(string path, string text)
     {
         Path = path;

@@ -1,6 +1,6 @@
 namespace ModelDsl.IO;
 
-/// <summary>A measured response and voltage, brought to one period and one phase 0.</summary>
+/// <summary>A measured response and voltage, brought to one phase 0 and one period, which is inferred if not given.</summary>
 internal sealed class RecordedCycle
 {
     /// <summary>A time may pass the end of the period by this share of it, as both are rounded.</summary>
@@ -13,9 +13,6 @@ internal sealed class RecordedCycle
 
     private readonly List<string> warnings = [];
 
-    /// <param name="response">The response's table.</param>
-    /// <param name="voltage">The voltage's table.</param>
-    /// <param name="period">The period, if the user gave it.</param>
     public RecordedCycle(CurveTable response, CurveTable voltage, double? period)
     {
         if (response.Table.Path == voltage.Table.Path && response.Column == voltage.Column)

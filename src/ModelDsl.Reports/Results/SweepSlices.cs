@@ -10,8 +10,6 @@ internal sealed class SweepSlices
     private readonly int sliceCount, xStride, yStride;
     private readonly SweepPoint[][,] kept;
 
-    /// <param name="sweep">The grid.</param>
-    /// <param name="points">Every point.</param>
     public SweepSlices(Sweep sweep, IEnumerable<SweepPoint> points)
     {
         SweepAxis[] axes = [.. sweep.Axes.Where(axis => axis.Count > 1).DefaultIfEmpty(sweep.Axes[0])];

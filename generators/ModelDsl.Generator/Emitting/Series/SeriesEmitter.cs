@@ -89,7 +89,9 @@ internal sealed class SeriesEmitter(Writer writer, SeriesPlan plan, Target targe
     {
         string type = arithmetic.Type;
         var expand = new Signature("public static", "Expand", [.. Parameters(type), $"ref {type} scale", "int order", $"ref Coefficients<{type}> table"]);
-        int unrolled = Enumerable.Range(0, UnrolledExpansion.GreatestOrder + 1).Last(order => order % 2 == 0 && UnrolledExpansion.Bytes(plan.Recurrence, order) <= (arithmetic.IsVector ? VectorBudget : ScalarBudget));
+        double budget = arithmetic.IsVector ? VectorBudget : ScalarBudget;
+        int unrolled = Enumerable.Range(0, UnrolledExpansion.GreatestOrder + 1)
+            .LastOrDefault(order => order % 2 == 0 && UnrolledExpansion.Bytes(plan.Recurrence, order) <= budget);
         Signature looped = unrolled < UnrolledExpansion.LeastOrder ? expand : expand with { Modifiers = "private static", Name = "ExpandInLoops" };
         if (unrolled >= UnrolledExpansion.LeastOrder)
         {
