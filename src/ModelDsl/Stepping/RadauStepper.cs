@@ -11,6 +11,7 @@ namespace ModelDsl.Stepping;
 /// <remarks>
 /// The step is controlled by the error of the collocation polynomial inside it, not at its end, since events and
 /// dense output are read from there. That error is the defect, filtered by (λ/h − J)⁻¹ so that stiff modes count at their true size.
+/// See Hairer and Wanner, Solving Ordinary Differential Equations II, §IV.8.
 /// </remarks>
 internal sealed unsafe class RadauStepper : IStepper
 {

@@ -7,7 +7,7 @@ namespace ModelDsl.Stepping;
 /// <summary>Steps by the solution's Taylor series, which the model's generated recurrences give.</summary>
 /// <remarks>
 /// The last terms set the step's length. The polynomial must then meet the equations at the step's end, and that
-/// evaluation is the seed of the next series.
+/// evaluation is the seed of the next series. See Jorba and Zou, Experimental Mathematics 14 (2005), 99.
 /// </remarks>
 internal sealed unsafe class TaylorStepper(ModelKernel kernel, StepControl control, StepPlan plan, RadauStepper radau) : IStepper
 {
