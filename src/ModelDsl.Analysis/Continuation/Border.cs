@@ -16,7 +16,7 @@ internal static class Border
             foreach ((ShootingCycle? from, double shift) in ((ShootingCycle?, double)[])[(beyond, 0), (old, distance), (old, -distance)])
             {
                 if (from is not null && Reshoot(from, from.Parameter + shift * old.Scales[^1], widest) is { } guess && !HasSameEvents(guess, old)
-                    && Corrector.Tangent(guess, Vectors.Unit(guess.Unknowns.Length, guess.Unknowns.Length - 1)) is { } tangent
+                    && Corrector.Tangent(guess, guess.AlongParameter()) is { } tangent
                     && Corrector.Solve(guess, tangent, 10 * Math.Sqrt(distance)) is { } found
                     && Leave(new Arclength<ShootingCycle>(found, tangent), old, distance) is { } walk)
                 {
@@ -81,5 +81,6 @@ internal static class Border
     }
 
     private static bool IsBeside(ShootingCycle old, ShootingCycle next, double near) =>
-        Math.Abs(next.Period / old.Period - 1) < near && old.Ranges.Select((range, i) => Math.Abs(next.Ranges[i] - range) / old.Problem.StateScales[i]).Max() < near + 0.05;
+        Math.Abs(next.Period / old.Period - 1) < near
+        && old.Problem.Size(Vectors.Add(next.Ranges, -1, old.Ranges)) < near + 0.05;
 }

@@ -35,9 +35,8 @@ public sealed class Boundary
             _ => bifurcation.Station.Violation!.Margin,
         };
         ModelFamily family = shot.Family.Freeing([shot.Family.Free[0], (index, high - low)], cancellation);
-        ShootingCycle freed = shot.On(family, own)!;
-        OnBoundary start = OnBoundary.Around(freed, test);
-        start = Corrector.Solve(start, Vectors.Unit(freed.Unknowns.Length, freed.Unknowns.Length - 1), 1e-3) ?? start;
+        OnBoundary start = OnBoundary.Around(shot.On(family, own)!, test);
+        start = Corrector.Solve(start, start.Cycle.AlongParameter(), 1e-3) ?? start;
 
         (double least, double most) = (own, own);
         void Cover(double value)
@@ -79,7 +78,7 @@ public sealed class Boundary
     {
         var points = new List<BoundaryPoint>();
         var horizon = new Horizon(start.Cycle, Parameter);
-        var walk = new Arclength<OnBoundary>(start, Vectors.Unit(start.Unknowns.Length, start.Unknowns.Length - 1, sign));
+        var walk = new Arclength<OnBoundary>(start, start.Cycle.AlongParameter(sign));
         ShootingCycle here = start.Cycle;
         (List<BoundaryPoint>, BranchEnd) End(BranchEndReason reason, string what) =>
             (points, new BranchEnd(reason, here.Parameter, $"At {branch.Parameter} = {Number(here.Unknowns[^2])}, {Parameter} = {Number(here.Parameter)} {what}."));

@@ -133,13 +133,7 @@ public sealed class Branch
     public Boundary Trace(Bifurcation bifurcation, string parameter, double from, double to, CancellationToken cancellation = default) =>
         Trace(bifurcation, parameter, from, to, null, cancellation);
 
-    /// <inheritdoc cref="Trace(Bifurcation, string, double, double, CancellationToken)"/>
-    /// <param name="bifurcation">One of <see cref="Bifurcations"/> for which <see cref="Boundary.CanTrace"/> holds.</param>
-    /// <param name="parameter">The second parameter's name.</param>
-    /// <param name="from">One end of its range, which must hold the model's own value.</param>
-    /// <param name="to">The other end.</param>
-    /// <param name="progress">Told the share of the range that has been covered, and 1 at the end.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <summary>As the other <c>Trace</c>. Progress is the share of the range that has been covered.</summary>
     public Boundary Trace(
         Bifurcation bifurcation, string parameter, double from, double to, IProgress<double>? progress, CancellationToken cancellation)
     {

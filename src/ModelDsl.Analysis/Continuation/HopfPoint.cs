@@ -15,9 +15,7 @@ internal sealed record HopfPoint(double Value, double Period, double[] State, Fl
         (double[] Rates, Complex[] Eigenvalues) Linearise(double[] point)
         {
             var cell = shot.Family.CellAt(point, shot.Trajectories[0].Constants, point.AsSpan(n));
-            double[] rates = cell.Kernel.Field(cell.Point, cell.Constants);
-            double[] jacobian = cell.Kernel.Jacobian(cell.Point, cell.Constants);
-            return (rates, double.IsFinite(Dense.Norm(jacobian)) ? Dense.Eigenvalues(Dense.Balanced(jacobian, n), n) : [Complex.NaN]);
+            return (cell.Kernel.Field(cell.Point, cell.Constants), cell.Kernel.Eigenvalues(cell.Point, cell.Constants));
         }
 
         Complex Critical(Complex[] eigenvalues) => eigenvalues.MinBy(eigenvalue => (eigenvalue - frequency).Magnitude);
@@ -33,20 +31,13 @@ internal sealed record HopfPoint(double Value, double Period, double[] State, Fl
             return null;
         Complex[] spectrum = Linearise(root).Eigenvalues;
         Complex critical = Critical(spectrum);
-        return critical.Imaginary > 0
-            ? new HopfPoint(root[n], 2 * Math.PI / critical.Imaginary, root[..n], MultipliersOf(spectrum, critical))
-            : null;
-    }
+        if (!(critical.Imaginary > 0))
+            return null;
 
-    private static FloquetMultiplier[] MultipliersOf(Complex[] eigenvalues, Complex critical)
-    {
         double period = 2 * Math.PI / critical.Imaginary;
-        return
-        [
-            .. eigenvalues.Select(eigenvalue => eigenvalue == critical || eigenvalue == Complex.Conjugate(critical)
-                ? new FloquetMultiplier(1, 0, eigenvalue == critical, true)
-                : new FloquetMultiplier(Complex.FromPolarCoordinates(Math.Exp(Math.Min(eigenvalue.Real * period, 300)), eigenvalue.Imaginary * period), eigenvalue.Real * period, false, true))
-                .OrderByDescending(multiplier => multiplier.LogModulus),
-        ];
+        FloquetMultiplier MultiplierOf(Complex rate) => rate == critical || rate == Complex.Conjugate(critical)
+            ? new(1, 0, IsTrivial: rate == critical, IsResolved: true)
+            : Spectrum.Describe((rate.Real * period, Complex.FromPolarCoordinates(1, rate.Imaginary * period)));
+        return new(root[n], period, root[..n], [.. spectrum.Select(MultiplierOf).OrderByDescending(it => it.LogModulus)]);
     }
 }

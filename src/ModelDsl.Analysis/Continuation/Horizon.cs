@@ -11,8 +11,7 @@ internal sealed class Horizon(ShootingCycle start, string name)
     public double[] Widest { get; } = [.. start.Ranges];
 
     /// <summary>A cycle's size beside the largest so far. States that hardly move are left out.</summary>
-    public double Amplitude(ShootingCycle shot) =>
-        Dense.Norm([.. shot.Ranges.Select((range, i) => range / shot.Problem.StateScales[i])]) / Dense.Norm([.. Widest.Select((range, i) => range / shot.Problem.StateScales[i])]);
+    public double Amplitude(ShootingCycle shot) => shot.Problem.Size(shot.Ranges) / shot.Problem.Size(Widest);
 
     /// <summary>Whether a step has leapt over a vanishing cycle, to one that goes round more often, or past one of its own nodes.</summary>
     public bool Leaps(ShootingCycle from, ShootingCycle to) =>
@@ -36,10 +35,7 @@ internal sealed class Horizon(ShootingCycle start, string name)
         return isConsistent && Math.Abs(hopf.Period / to.Period - 1) < 0.01 ? hopf : null;
     }
 
-    /// <summary>The end that a step has come near enough to.</summary>
-    /// <param name="from">The cycle before the step.</param>
-    /// <param name="to">The cycle after it.</param>
-    /// <param name="leniency">1, or more if the branch can go no further anyway.</param>
+    /// <summary>The end that a step has come near enough to. The leniency is above 1 for a branch that is stalled.</summary>
     public BranchEnd? End(ShootingCycle from, ShootingCycle to, double leniency = 1)
     {
         string place = $"{name} = {Number(to.Parameter)}";
@@ -57,7 +53,7 @@ internal sealed class Horizon(ShootingCycle start, string name)
             return new(BranchEndReason.Vanished, to.Parameter, $"The period falls to 0 near {place}.");
         if (Amplitude(to) < 1e-6 * Math.Sqrt(leniency))
             return new(BranchEndReason.Vanished, to.Parameter, $"The cycle shrinks to a point near {place}, and it is no Hopf point.");
-        return to.Ranges.Select((range, i) => range / start.Problem.StateScales[i]).Max() * leniency > 1e9
+        return start.Problem.Size(to.Ranges) * leniency > 1e9
             ? new(BranchEndReason.Diverged, to.Parameter, $"The cycle grows without bound near {place}.")
             : null;
     }

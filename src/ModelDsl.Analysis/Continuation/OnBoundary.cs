@@ -44,8 +44,7 @@ internal sealed class OnBoundary(ShootingCycle shot, Func<ShootingCycle, double>
         foreach (double[] direction in own.Chunk(gradient.Length))
         {
             double slope = Corrector.Move(shot, direction, h) is { } guess && Corrector.Solve(guess, own, 0.1, shot) is { } cycle ? (test(cycle) - Residual[^1]) / h : double.NaN;
-            for (int j = 0; j < gradient.Length; j++)
-                gradient[j] += slope * direction[j] / Scales[j];
+            gradient = Vectors.Add(gradient, slope, Vectors.Over(direction, Scales));
         }
 
         return gradient;

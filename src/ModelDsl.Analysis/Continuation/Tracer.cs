@@ -6,10 +6,7 @@ namespace ModelDsl.Analysis;
 internal sealed record Station(ShootingCycle Cycle, BifurcationKind? Kind = null, Violation? Violation = null);
 
 /// <summary>Follows a cycle of any hybrid system one way along its branch, and locates what happens to it.</summary>
-/// <param name="start">A true cycle.</param>
-/// <param name="name">The parameter's name, for messages.</param>
-/// <param name="low">The parameter's least value.</param>
-/// <param name="high">Its greatest.</param>
+/// <remarks>The start must be a true cycle. The name and the bounds are the parameter's.</remarks>
 internal sealed class Tracer(ShootingCycle start, string name, double low, double high)
 {
     public const int MostSteps = 3000;
@@ -44,7 +41,7 @@ internal sealed class Tracer(ShootingCycle start, string name, double low, doubl
     /// <param name="sign">1 to set out with the parameter rising, −1 falling.</param>
     public IEnumerable<Station> Run(int sign)
     {
-        var walk = new Arclength<ShootingCycle>(start, Vectors.Unit(start.Unknowns.Length, start.Unknowns.Length - 1, sign)) { Step = Longest / 4 };
+        var walk = new Arclength<ShootingCycle>(start, start.AlongParameter(sign)) { Step = Longest / 4 };
         End = start.Parameter == (sign > 0 ? high : low) ? AtRange(start) : null;
         Arc<ShootingCycle>? last = null;
         for (long steps = 0, work = start.Family.Steps + Work; End is null; steps++)
@@ -100,7 +97,10 @@ internal sealed class Tracer(ShootingCycle start, string name, double low, doubl
         if (arc.Crossings(low).Concat(arc.Crossings(high)).MinBy(point => point.Along) is { } edge)
             (arc, stop, violation, End) = (arc.Until(edge), edge, null, AtRange(edge.Solution));
         else if (stop.Parameter < low || stop.Parameter > high)
-            return Ended(Stalled(arc.Start.Solution));
+        {
+            End = Stalled(arc.Start.Solution);
+            return [];
+        }
         else if (arc.Start.Solution != start && arc.Crossings(start.Parameter).FirstOrDefault(point => IsStart(point.Solution)) is { } again)
             (arc, stop, violation, End) = (arc.Until(again), again, null, new(BranchEndReason.Closed, start.Parameter, $"The branch is a closed loop, and returns to its start at {Place(start)}."));
 
@@ -133,12 +133,6 @@ internal sealed class Tracer(ShootingCycle start, string name, double low, doubl
         return stations;
     }
 
-    private List<Station> Ended(BranchEnd end)
-    {
-        End = end;
-        return [];
-    }
-
     private static IEnumerable<(double Along, Station Station)> Bifurcations(Arc<ShootingCycle> arc)
     {
         if (Zero(arc, at => at.FoldTest) is { } unit)
@@ -167,7 +161,7 @@ internal sealed class Tracer(ShootingCycle start, string name, double low, doubl
     {
         if (tip.Kind != BifurcationKind.PeriodDoubling || ShootingProblem.From(tip.Cycle.Family, tip.Cycle.Trajectories[0].Start, tip.Cycle.Period / 2)?.Close(0.01) is not { Violation: null } half)
             return [tip];
-        var near = new Arclength<ShootingCycle>(half, Vectors.Unit(half.Unknowns.Length, half.Unknowns.Length - 1, sign));
+        var near = new Arclength<ShootingCycle>(half, half.AlongParameter(sign));
         if (near.Try(-1e-4) is not { } back || new Arclength<ShootingCycle>(back.End.Solution, near.Here.Tangent).Try(2e-4) is not { End.Solution.Violation: null } across
             || Zero(across, at => at.DoublingTest) is not { } doubling)
         {

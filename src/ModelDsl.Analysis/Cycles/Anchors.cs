@@ -27,16 +27,11 @@ internal static class Anchors
     private static double[] Responses(Monodromy monodromy)
     {
         int n = monodromy.Orbit.Dimension;
-        double[] responses = new double[monodromy.Orbit.Steps.Length], z = new double[n], next = new double[n];
+        double[] responses = new double[monodromy.Orbit.Steps.Length], next = new double[n];
 
         // One turn leaves only the leading solution of any start. The largest entry marks a start that has some.
-        ReadOnlySpan<double> adjoint = monodromy.Adjoint;
-        int largest = 0;
-        for (int i = 1; i < adjoint.Length; i++)
-            largest = Math.Abs(adjoint[i]) > Math.Abs(adjoint[largest]) ? i : largest;
-        for (int i = 0; i < n; i++)
-            z[i] = adjoint[i * n + largest % n];
-
+        int largest = Enumerable.Range(0, n * n).MaxBy(i => Math.Abs(monodromy.Adjoint[i]));
+        double[] z = Vectors.Make(n, i => monodromy.Adjoint[i * n + largest % n]);
         for (int k = 0; k < monodromy.Factors.Parts.Count; k++)
         {
             if (monodromy.Factors.Parts[k] is { IsEvent: false, Late: 1 } part)

@@ -48,21 +48,15 @@ internal sealed class CycleNewton(Shooter shooter, IProgress<double>? progress =
     }
 
     /// <summary>(start − end) / scales, then 0 for the plane.</summary>
-    public static double[] Residual(Cell start, Cell end, double[] scales)
-    {
-        double[] residual = new double[scales.Length + 1];
-        for (int i = 0; i < scales.Length; i++)
-            residual[i] = (start.Point[i] - end.Point[i]) / scales[i];
-        return residual;
-    }
+    public static double[] Residual(Cell start, Cell end, double[] scales) =>
+        Vectors.Make(scales.Length + 1, i => i < scales.Length ? (start.Point[i] - end.Point[i]) / scales[i] : 0);
 
     /// <summary>Closes the orbit from a guess, stable or not; null if it does not close, or shrinks to a point.</summary>
-    /// <param name="guess">A point near the cycle and clear of its events, such as <see cref="Orbit.Anchor"/>.</param>
-    /// <param name="period">A guess at the period.</param>
-    /// <param name="staysNear">Gives up unless the guess is where the linear theory holds, so that no other attractor is found.</param>
-    public Orbit? Close(Cell guess, double period, bool staysNear) => Close(guess, period, staysNear, mayMove: true);
-
-    private Orbit? Close(Cell guess, double period, bool staysNear, bool mayMove)
+    /// <remarks>
+    /// The guess must be clear of events, as <see cref="Orbit.Anchor"/> is. A search that stays near gives up unless the
+    /// linear theory holds at the guess, so that no other attractor is found.
+    /// </remarks>
+    public Orbit? Close(Cell guess, double period, bool staysNear, bool mayMove = true)
     {
         Cell start = guess.Copy();
         Swamping = null;

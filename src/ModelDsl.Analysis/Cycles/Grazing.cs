@@ -41,13 +41,12 @@ internal static class Grazing
     /// <summary>When a guard first comes close to zero and turns back; null if it never does.</summary>
     private static double? FirstNearMiss(Orbit orbit, int guard)
     {
-        double[] point = new double[orbit.Layout.PointLength], gradient = new double[orbit.Layout.Dimension];
+        double[] gradient = new double[orbit.Layout.Dimension];
         foreach (Turn turn in OrbitTurns.OfGuard(orbit, guard).Where(turn => turn.IsMaximum == turn.Value < 0))
         {
             // A reset onto the threshold, with the motion tangent to it there, is no miss.
             bool isAtStart = turn.Fraction < JustAfter && (turn.Step == 0 || orbit.Steps[turn.Step - 1].Event?.Guard == guard);
-            orbit.At(turn.Step, turn.Fraction, point);
-            orbit.Kernel.GuardGradient(guard, point, orbit.Steps[turn.Step].Constants, gradient);
+            orbit.Kernel.GuardGradient(guard, orbit.At(turn.Step, turn.Fraction), orbit.Steps[turn.Step].Constants, gradient);
             if (!isAtStart && Math.Abs(turn.Value) < NearMiss * Range(orbit, gradient))
                 return turn.Time;
         }

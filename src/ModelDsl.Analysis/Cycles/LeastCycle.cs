@@ -12,7 +12,7 @@ internal static class LeastCycle
     public static LimitCycle? Close(Shooter shooter, Cell guess, double period, bool staysNear, IProgress<double>? progress = null)
     {
         if (shooter.TryShoot(guess, period) is { } trial)
-            guess = AutonomousKernel.Move(trial.Anchor(), Regime.OnLevelOf(trial));
+            guess = trial.Anchor().Copy(Regime.OnLevelOf(trial));
         var newton = new CycleNewton(shooter.For(guess.Kernel), progress);
         if (Closed(newton, guess, period, staysNear) is not { } orbit)
             return null;

@@ -91,8 +91,8 @@ public sealed partial class LimitCycle
 
     internal double TrivialError => (Leading.First(multiplier => multiplier.IsTrivial).Value - 1).Magnitude;
 
-    /// <inheritdoc cref="Sensitivity.HidesMultipliers"/>
-    internal bool HidesMultipliers => Sensitivity.HidesMultipliers(this);
+    /// <summary>Whether errors hide the linearised flow. A dying motion lacks a multiplier of 1 too, but not for that.</summary>
+    internal bool HidesMultipliers => TrivialError >= Sensitivity.Extreme && Error.State > 1000 * Tolerance;
 
     internal bool Repels => Stability.Grows(LeadingExponent, Doubt);
 
@@ -124,11 +124,7 @@ public sealed partial class LimitCycle
     public static LimitCycle Find(IModel model, double tolerance = DefaultTolerance) =>
         Find(model, tolerance, null, CancellationToken.None);
 
-    /// <inheritdoc cref="Find(IModel, double)"/>
-    /// <param name="model">The model, with its parameters and start. It is not changed.</param>
-    /// <param name="tolerance">The error allowed in one step, such as <see cref="DefaultTolerance"/>.</param>
-    /// <param name="progress">Told the share spent of the most work that a search may take, and 1 at the end.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <summary>As <see cref="Find(IModel, double)"/>. Progress is the share spent of the most work allowed.</summary>
     public static LimitCycle Find(IModel model, double tolerance, IProgress<double>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -144,12 +140,7 @@ public sealed partial class LimitCycle
     public static LimitCycle Near(IModel model, double period, double tolerance = DefaultTolerance) =>
         Near(model, period, tolerance, null, CancellationToken.None);
 
-    /// <inheritdoc cref="Near(IModel, double, double)"/>
-    /// <param name="model">The model, with its parameters and a start near the cycle. It is not changed.</param>
-    /// <param name="period">A guess at the period.</param>
-    /// <param name="tolerance">The error allowed in one step, such as <see cref="DefaultTolerance"/>.</param>
-    /// <param name="progress">Told the share of the tolerance's digits to which the orbit closes so far.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <summary>As <see cref="Near(IModel, double, double)"/>. Progress is the share of digits closed so far.</summary>
     public static LimitCycle Near(
         IModel model, double period, double tolerance, IProgress<double>? progress, CancellationToken cancellation)
     {

@@ -20,11 +20,10 @@ internal static class PhaseOrigin
 
         Turn peak = OrbitTurns.OfState(orbit, PeakState(orbit), isClosed: true).DefaultIfEmpty().MaxBy(turn => turn.Value);
         (int step, double s) = (peak.Step, peak.Fraction);
-        OrbitStep at = orbit.Steps[step];
-        int next = (step + 1) % orbit.Steps.Length;
+        OrbitStep at = steps[step];
         if (s >= 1 || (at.Event is not null && (1 - s) * at.Duration < Tie * orbit.Duration))
-            return orbit.Rotate(next, 0);
-        bool followsEvent = orbit.Steps[(step + orbit.Steps.Length - 1) % orbit.Steps.Length].Event is not null;
+            return orbit.Rotate((step + 1) % steps.Length, 0);
+        bool followsEvent = steps[(step + steps.Length - 1) % steps.Length].Event is not null;
         return orbit.Rotate(step, followsEvent && s * at.Duration < Tie * orbit.Duration ? 0 : s);
     }
 

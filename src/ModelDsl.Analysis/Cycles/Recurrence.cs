@@ -17,11 +17,7 @@ internal sealed class Recurrence(int width)
     public long Work { get; private set; }
 
     /// <summary>Adds a mark, and finds the latest earlier one of its kind that lies within a distance.</summary>
-    /// <param name="kind">What made the mark.</param>
-    /// <param name="time">When.</param>
-    /// <param name="point">Where.</param>
-    /// <param name="weights">The reciprocal of each number's scale.</param>
-    /// <param name="within">The greatest weighted distance that counts.</param>
+    /// <remarks>The weights of the distance are the reciprocals of the numbers' scales.</remarks>
     [MethodImpl(Hot.Kernel)]
     public (double Period, double Distance)? Add(int kind, double time, ReadOnlySpan<double> point, double[] weights, double within)
     {

@@ -22,9 +22,6 @@ internal static class Sensitivity
     /// <summary>The turns for which a cycle without multipliers must hold the motion.</summary>
     private const int Turns = 3;
 
-    /// <summary>Whether errors hide the linearised flow. A dying motion lacks a multiplier of 1 too, but not for that.</summary>
-    public static bool HidesMultipliers(LimitCycle cycle) => cycle.TrivialError >= Extreme && cycle.Error.State > 1000 * cycle.Tolerance;
-
     /// <summary>The multipliers of a cycle that hides them: the trivial one, and no number for the others.</summary>
     public static FloquetMultiplier[] Hidden(int count) =>
     [

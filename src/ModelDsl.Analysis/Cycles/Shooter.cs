@@ -99,7 +99,7 @@ internal sealed class Shooter
     {
         GuardLayout[] guards = cell.Layout.Guards;
         int[] crossed = integrator.Crossed.ToArray();
-        double[] before = cell.States.ToArray(), matrix = new double[n * n], gradient = [];
+        double[] before = cell.States.ToArray(), matrix = [], gradient = [];
         double speed = 0;
         List<int> done = [];
 
@@ -111,16 +111,12 @@ internal sealed class Shooter
             done.AddRange(gradient.Length == 0 ? [] : map.Fired);
             if (Array.TrueForAll(surface, done.Contains))
                 continue;
-            if (gradient.Length == 0)
-            {
-                map.Cross(scratch, surface, matrix);
-                (gradient, speed) = (map.Gradient[..n], map.Speed);
-                continue;
-            }
-
             double[] next = new double[n * n];
             map.Cross(scratch, surface, next);
-            Dense.Multiply(next, [.. matrix], n, matrix);
+            if (gradient.Length == 0)
+                (matrix, gradient, speed) = (next, map.Gradient[..n], map.Speed);
+            else
+                Dense.Multiply(next, [.. matrix], n, matrix);
         }
 
         Cell? arrived = crossed.Length > 1 && cell.Layout.SendsPulses ? cell.Copy() : null;
@@ -156,7 +152,7 @@ internal sealed class Shooter
             cell.Kernel.GuardGradient(guard, cell.Point, cell.Constants, normal);
             for (int i = 0; i < normal.Length; i++)
                 normal[i] *= cell.Peaks[i] > 0 ? cell.Peaks[i] : 1;
-            Dense.Scale(normal, 1 / Math.Sqrt(Dense.Dot(normal, normal)));
+            Dense.Scale(normal, 1 / Vectors.Length(normal));
             int same = surfaces.FindIndex(surface => !(Math.Abs(Dense.Dot(surface.Normal, normal)) < 1 - 1e-12));
             if (same < 0)
                 surfaces.Add((normal, [guard]));

@@ -75,11 +75,7 @@ internal static class Verdict
     /// <summary>Whether the linearised flow at the cell's point has a growing mode.</summary>
     public static bool Repels(Cell cell)
     {
-        int n = cell.Layout.StateCount;
-        double[] jacobian = cell.Kernel.Jacobian(cell.Point, cell.Constants);
-        if (!double.IsFinite(Dense.Norm(jacobian)))
-            return false;
-        Complex[] rates = Dense.Eigenvalues(Dense.Balanced(jacobian, n), n);
+        Complex[] rates = cell.Kernel.Eigenvalues(cell.Point, cell.Constants);
         return rates.Any(rate => rate.Real > 1e-7 * rates.Max(other => other.Magnitude));
     }
 }

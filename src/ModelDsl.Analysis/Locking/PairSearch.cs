@@ -128,7 +128,7 @@ internal sealed class PairSearch
     /// <summary>Closes a guess, and refuses a point, a cycle gone round several times, and one that the model would leave.</summary>
     private static ShootingCycle? True(ShootingCycle? guess) =>
         guess is not null && !KicksAgain(guess) && guess.Close(0.5) is { Violation: null } shot && Mesh.Lay(shot, shot.Ranges)?.Close(0.01) is { Violation: null } laid
-        && laid.Ranges.Select((range, i) => range / guess.Problem.StateScales[i]).Max() > 1e-4
+        && guess.Problem.Size(laid.Ranges) > 1e-4
         && !Enumerable.Range(2, 20).Any(times => laid.Repeats(times, 1e-7)) ? laid : null;
 
     private ShootingCycle? BringUp(ShootingCycle weak, double strength)

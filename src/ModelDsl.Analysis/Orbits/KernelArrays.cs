@@ -1,3 +1,4 @@
+using System.Numerics;
 using ModelDsl.Kernels;
 
 namespace ModelDsl.Analysis;
@@ -17,5 +18,12 @@ internal static class KernelArrays
         double[] matrix = new double[kernel.Layout.StateCount * kernel.Layout.StateCount];
         kernel.Jacobian(point, constants, matrix);
         return matrix;
+    }
+
+    /// <summary>The Jacobian's eigenvalues; one NaN if it is not finite.</summary>
+    public static Complex[] Eigenvalues(this ModelKernel kernel, double[] point, double[] constants)
+    {
+        (double[] jacobian, int n) = (kernel.Jacobian(point, constants), kernel.Layout.StateCount);
+        return double.IsFinite(Dense.Norm(jacobian)) ? Dense.Eigenvalues(Dense.Balanced(jacobian, n), n) : [Complex.NaN];
     }
 }

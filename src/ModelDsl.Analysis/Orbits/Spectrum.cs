@@ -114,7 +114,7 @@ internal static class Spectrum
     private static Eigenvalue Product(IEnumerable<Eigenvalue> values) =>
         values.Aggregate((Log: 0.0, Direction: Complex.One), (all, value) => (all.Log + value.Log, all.Direction * value.Direction));
 
-    private static FloquetMultiplier Describe(Eigenvalue eigenvalue)
+    public static FloquetMultiplier Describe(Eigenvalue eigenvalue)
     {
         if (double.IsNaN(eigenvalue.Log))
             return new FloquetMultiplier(0, double.NegativeInfinity, IsTrivial: false, IsResolved: false);

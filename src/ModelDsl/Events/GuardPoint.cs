@@ -9,14 +9,11 @@ namespace ModelDsl.Events;
 /// </remarks>
 internal class GuardPoint(ModelKernel kernel, params ParameterDerivative[] parameters)
 {
-    private readonly double[] values = new double[kernel.Layout.Guards.Length];
+    private readonly double[] values = new double[kernel.Layout.Guards.Length], rates = new double[kernel.Layout.Dimension];
 
     public double Value { get; private set; }
 
     public double[] Gradient { get; } = new double[kernel.Layout.Dimension + parameters.Length];
-
-    /// <summary>Each coordinate's rate, F.</summary>
-    public double[] Rates { get; } = new double[kernel.Layout.Dimension + parameters.Length];
 
     /// <summary>∇g·F; 0 is grazing.</summary>
     public double Speed { get; private set; }
@@ -30,8 +27,8 @@ internal class GuardPoint(ModelKernel kernel, params ParameterDerivative[] param
         (int n, int d) = (kernel.Layout.StateCount, kernel.Layout.Dimension);
         kernel.Guards(x, p, values);
         kernel.GuardGradient(guard, x, p, Gradient.AsSpan(0, d));
-        kernel.Field(x, p, Rates.AsSpan(0, n));
-        Rates.AsSpan(n..d).Fill(1);
+        kernel.Field(x, p, rates.AsSpan(0, n));
+        rates.AsSpan(n..d).Fill(1);
         for (int k = 0; k < parameters.Length; k++)
             Gradient[d + k] = parameters[k].Guard(guard, x, p);
         (Value, Speed) = (values[guard], Along(Gradient));
@@ -55,7 +52,7 @@ internal class GuardPoint(ModelKernel kernel, params ParameterDerivative[] param
     {
         double rate = 0;
         for (int k = 0; k < kernel.Layout.Dimension; k++)
-            rate += slopes[k] * Rates[k];
+            rate += slopes[k] * rates[k];
         return rate;
     }
 }

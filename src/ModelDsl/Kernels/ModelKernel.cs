@@ -36,7 +36,7 @@ public abstract class ModelKernel(ModelLayout layout)
     /// <summary>The Jacobian DF.</summary>
     public virtual void Jacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> p, Span<double> result) { }
 
-    /// <summary>The adjoint right-hand side, −DFᵀ z.</summary>
+    /// <summary>The adjoint right-hand side, −DFᵀ z. Only a model's own kernel gives it.</summary>
     public virtual void Adjoint(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> z, Span<double> result)
     {
         int n = Layout.StateCount;

@@ -14,6 +14,8 @@ public sealed class ModelLayout
     private string name = "";
     private string[] states = [], parameters = [];
     private GuardLayout[] guards = [];
+    private SeriesLayout series = new(0, 0, 0, 0, 0);
+    private bool isForced;
 
     /// <summary>The class's name.</summary>
     public string Name { get => name; init => name = value; }
@@ -34,7 +36,7 @@ public sealed class ModelLayout
     public bool HasTime { get; init; }
 
     /// <summary>Whether a rate, threshold or reset reads the time.</summary>
-    public bool IsForced { get; init; }
+    public bool IsForced { get => isForced; init => isForced = value; }
 
     /// <summary>The states that may fall far below their usual size and grow back by themselves, and so must keep their digits.</summary>
     public int[] MayRegrow { get; init; } = [];
@@ -52,7 +54,7 @@ public sealed class ModelLayout
     public int Constants { get; init; }
 
     /// <summary>The shape of the Taylor kernels.</summary>
-    public SeriesLayout Series { get; init; } = new(0, 0, 0, 0, 0);
+    public SeriesLayout Series { get => series; init => series = value; }
 
     /// <summary>Whether this is a network whose thresholds send pulses. Those of threshold j are its reset number <see cref="ThresholdCount"/> + j.</summary>
     internal bool SendsPulses { get; init; }
@@ -74,6 +76,15 @@ public sealed class ModelLayout
         copy.states = Array.ConvertAll(states, variable.Invoke);
         copy.parameters = Array.ConvertAll(parameters, variable.Invoke);
         copy.guards = Array.ConvertAll(guards, guard => guard.Kind == GuardKind.Threshold ? guard : guard.Named(switchName(guard.Name)));
+        return copy;
+    }
+
+    /// <summary>A copy for the model with its time held. Its seed has room for the model's own as well.</summary>
+    internal ModelLayout Held()
+    {
+        var copy = (ModelLayout)MemberwiseClone();
+        copy.isForced = false;
+        copy.series = new(series.Controlled, series.Width, 2 * series.Seeds, series.LinearCost, series.Convolutions);
         return copy;
     }
 

@@ -117,9 +117,10 @@ internal sealed class Cell(ModelKernel kernel)
         source.Caps.Slice(sourceFirst, count).CopyTo(Caps[first..]);
     }
 
-    public Cell Copy()
+    /// <summary>A copy, under another kernel of the same model if one is given.</summary>
+    public Cell Copy(ModelKernel? other = null)
     {
-        var copy = new Cell(Kernel);
+        var copy = new Cell(other ?? Kernel);
         CopyTo(copy);
         return copy;
     }

@@ -1,8 +1,6 @@
 namespace ModelDsl.Analysis;
 
-/// <summary>Where a state is greatest or least on a cycle.</summary>
-/// <param name="Time">The time from the first node.</param>
-/// <param name="Value">The state's value.</param>
+/// <summary>Where a state is greatest or least on a cycle, by the time from the first node.</summary>
 internal readonly record struct Extreme(double Time, double Value)
 {
     /// <summary>The greatest value for a sign of 1, the least for −1.</summary>

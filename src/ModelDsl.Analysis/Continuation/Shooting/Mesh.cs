@@ -10,14 +10,11 @@ internal sealed class Mesh
 
     private readonly ShootingCycle shot;
     private readonly int n;
-
-    /// <summary>The time at which each segment starts, and the period.</summary>
-    private readonly double[] starts;
     private readonly double[] events;
 
     private Mesh(ShootingCycle shot)
     {
-        (this.shot, n, starts) = (shot, shot.Family.Dimension, new double[shot.Trajectories.Length + 1]);
+        (this.shot, n, double[] starts) = (shot, shot.Family.Dimension, new double[shot.Trajectories.Length + 1]);
         for (int k = 0; k < shot.Trajectories.Length; k++)
             starts[k + 1] = starts[k] + shot.Trajectories[k].Duration;
         events = [.. starts.Skip(1).Where((_, k) => shot.Trajectories[k].Segment.Event is not null)];
@@ -73,7 +70,7 @@ internal sealed class Mesh
             double time = times[k % times.Count], before = speed;
             double[] next = new double[product.Length], here = shot.StateAt(time);
             Dense.Multiply(shot.Transverse.Factor(k % times.Count), product, n - 1, next);
-            path += Dense.Norm([.. here.Select((value, i) => (value - last[i]) / shot.Problem.StateScales[i])]);
+            path += shot.Problem.Size(Vectors.Add(here, -1, last));
             (last, speed) = (here, shot.Speed(time));
 
             // Rounding grows from wherever it is made, so a contraction earns no credit.

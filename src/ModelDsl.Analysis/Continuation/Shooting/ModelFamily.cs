@@ -70,11 +70,7 @@ internal sealed class ModelFamily
     }
 
     /// <summary>Integrates a segment through every guard but its own; null if the model cannot, or its event does not come.</summary>
-    /// <param name="segment">The segment.</param>
-    /// <param name="start">Where it starts.</param>
-    /// <param name="duration">Its duration, or about that if it is not timed.</param>
-    /// <param name="period">The cycle's.</param>
-    /// <param name="mostSteps">When to give up.</param>
+    /// <remarks>The duration is only a guess if the segment is not timed. The period is the whole cycle's.</remarks>
     public Trajectory? Integrate(Segment segment, Cell start, double duration, double period, int mostSteps)
     {
         Cancellation.ThrowIfCancellationRequested();

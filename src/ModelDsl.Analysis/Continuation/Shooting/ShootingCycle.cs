@@ -6,7 +6,7 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
     : IEvaluation<ShootingCycle>
 {
     private readonly int n = problem.Family.Dimension;
-    private bool isChecked;
+    private Lazy<Violation?>? violation;
 
     public ShootingProblem Problem => problem;
 
@@ -33,14 +33,7 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
     public Transverse Transverse => field ??= new Transverse(this);
 
     /// <summary>The first place where the model itself would leave the event sequence, if there is one.</summary>
-    public Violation? Violation
-    {
-        get
-        {
-            (field, isChecked) = (isChecked ? field : Violation.Find(this), true);
-            return field;
-        }
-    }
+    public Violation? Violation => (violation ??= new(() => Violation.Find(this))).Value;
 
     /// <summary>Each state's range, roughly.</summary>
     public double[] Ranges => field ??= [.. Enumerable.Range(0, n).Select(i => Bounds(i).High - Bounds(i).Low)];
@@ -52,6 +45,9 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
 
     public ShootingCycle? At(double[] other) => problem.Integrate(other);
 
+    /// <summary>The direction in which only the parameter changes.</summary>
+    public double[] AlongParameter(int sign = 1) => Vectors.Unit(unknowns.Length, unknowns.Length - 1, sign);
+
     /// <summary>The same shot on another family of the same model, with values for any further constants that it frees.</summary>
     public ShootingCycle? On(ModelFamily other, params double[] more) =>
         new ShootingProblem(other, problem.Segments, [.. unknowns, .. more], problem.StateScales).Integrate();
@@ -60,7 +56,7 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
     public ShootingCycle? Close(double reach = 1)
     {
         // Rounding in the Newton steps must not move the constant.
-        ShootingCycle? closed = Corrector.Solve(this, Vectors.Unit(unknowns.Length, unknowns.Length - 1), reach);
+        ShootingCycle? closed = Corrector.Solve(this, AlongParameter(), reach);
         return closed is null || closed.Parameter == Parameter ? closed : At([.. closed.Unknowns[..^1], Parameter]);
     }
 
@@ -113,12 +109,9 @@ internal sealed class ShootingCycle(ShootingProblem problem, double[] unknowns, 
             }
 
             node = (node + 1) % problem.Nodes;
-            double offPlane = 0;
-            for (int i = 0; i < n; i++)
-                offPlane += problem.Normals[node][i] * (unknowns[node * n + i] - problem.Origin(node)[i]);
-            residual.Add(offPlane);
-            for (int i = 0; i < n; i++)
-                residual.Add((trajectory.End[i] - unknowns[node * n + i]) / problem.StateScales[i]);
+            double[] states = unknowns[(node * n)..((node + 1) * n)];
+            residual.Add(states.Select((state, i) => problem.Normals[node][i] * (state - problem.Origin(node)[i])).Sum());
+            residual.AddRange(states.Select((state, i) => (trajectory.End[i] - state) / problem.StateScales[i]));
         }
 
         return [.. residual];

@@ -14,10 +14,7 @@ internal sealed class ShootingProblem
     private readonly double[] start;
     private int mostSteps = Shooter.MostSteps;
 
-    /// <param name="family">The model.</param>
-    /// <param name="segments">The segments, the last of which ends at the first node.</param>
-    /// <param name="unknowns">A point near the cycle, through whose nodes the planes pass.</param>
-    /// <param name="stateScales">The change in each state that counts as a length of 1.</param>
+    /// <summary>The last segment ends at the first node. The planes pass through the nodes of the given unknowns.</summary>
     public ShootingProblem(ModelFamily family, Segment[] segments, double[] unknowns, double[] stateScales)
     {
         (Family, Segments, start, StateScales) = (family, segments, unknowns, stateScales);
@@ -28,7 +25,7 @@ internal sealed class ShootingProblem
         {
             var cell = family.CellAt(unknowns.AsSpan(node * n), leaving[node].Constants, Values(unknowns));
             double[] normal = family.Kernel.Field(cell.Point, cell.Constants);
-            double speed = Vectors.Length([.. normal.Select((rate, i) => rate / stateScales[i])]);
+            double speed = Vectors.Length(Vectors.Over(normal, stateScales));
             Normals[node] = [.. normal.Select((rate, i) => rate / (stateScales[i] * stateScales[i] * speed))];
         }
 
@@ -47,6 +44,7 @@ internal sealed class ShootingProblem
 
     public int Nodes { get; }
 
+    /// <summary>The change in each state that counts as a length of 1.</summary>
     public double[] StateScales { get; }
 
     public double[] Scales { get; }
@@ -102,6 +100,9 @@ internal sealed class ShootingProblem
     public ReadOnlySpan<double> Origin(int node) => start.AsSpan(node * Family.Dimension, Family.Dimension);
 
     public double Period(double[] unknowns) => unknowns.Skip(Durations).Take(Segments.Length).Sum();
+
+    /// <summary>The largest of some changes of the states, in their scales.</summary>
+    public double Size(double[] changes) => Dense.Norm(Vectors.Over(changes, StateScales));
 
     public double[] Values(double[] unknowns) => unknowns[^Family.Free.Length..];
 

@@ -70,9 +70,7 @@ internal sealed class Trajectory
     public double[] Field(double[] point) => Kernel.Field(point, Constants);
 
     /// <summary>The point at a time from the segment's start.</summary>
-    public double[] At(double time) => Orbit?.Locate(time) is var (step, s) ? At(step, s) : Start.Point;
-
-    public double[] At(int step, double s) => Orbit!.At(step, s);
+    public double[] At(double time) => Orbit?.Locate(time) is var (step, s) ? Orbit.At(step, s) : Start.Point;
 
     /// <summary>
     /// Factors of this segment's flow in the model's units, the first to act first, each with the time and the point
@@ -87,7 +85,7 @@ internal sealed class Trajectory
             for (int at = 0; at < matrix.Length; at++)
                 matrix[at] = factors[k][at % n * n + at / n] * scales[at / n] / scales[at % n];
             (int step, double s, _, _) = factors.Parts[k];
-            yield return (matrix, Orbit.Steps[step].Start + s * Orbit.Steps[step].Duration, k == 0 ? End : At(step, s));
+            yield return (matrix, Orbit.Steps[step].Start + s * Orbit.Steps[step].Duration, k == 0 ? End : Orbit.At(step, s));
         }
     }
 

@@ -25,8 +25,7 @@ internal sealed class Transverse
     {
     }
 
-    /// <param name="shot">The cycle.</param>
-    /// <param name="flows">The factors of each segment that has an orbit.</param>
+    /// <summary>Takes the factors of each segment that has an orbit.</summary>
     private Transverse(ShootingCycle shot, FlowFactors[] flows)
     {
         (this.shot, scales, n) = (shot, shot.Problem.StateScales, shot.Family.Dimension);
@@ -113,7 +112,7 @@ internal sealed class Transverse
     /// <summary>n − 1 orthonormal rows at right angles to the flow, in the states' scales: a Householder reflection less one row.</summary>
     private double[] Across(double[] rates)
     {
-        double[] v = [.. rates.Select((rate, i) => rate / scales[i])], rows = new double[(n - 1) * n];
+        double[] v = Vectors.Over(rates, scales), rows = new double[(n - 1) * n];
         int pivot = Enumerable.Range(0, n).MaxBy(i => Math.Abs(v[i]));
         v[pivot] += Math.CopySign(Vectors.Length(v), v[pivot]);
         double square = Dense.Dot(v, v);

@@ -27,8 +27,7 @@ internal sealed record Violation(ViolationKind Kind, int Guard)
 
     public bool IsGrazing => Kind is ViolationKind.Touch or ViolationKind.Tangent;
 
-    /// <param name="shot">A solution.</param>
-    /// <param name="leniency">How many of its tolerances a guard may be out by, and the crossing still count as only touched.</param>
+    /// <summary>A guard that is out by no more tolerances than the leniency still counts as only touched.</summary>
     public static Violation? Find(ShootingCycle shot, double leniency = 10)
     {
         Trajectory[] trajectories = shot.Trajectories;

@@ -41,9 +41,8 @@ internal sealed class AsymptoticPhase
 
         projection = new CycleProjection(cycle);
         others = new OtherAttractors(cycle, projection);
-        OrbitStep[] steps = cycle.Orbit.Steps.ToArray();
-        anchorStep = Enumerable.Range(0, steps.Length).MaxBy(step => steps[step].Duration);
-        anchorPhase = (steps[anchorStep].Start + steps[anchorStep].Duration / 2) / cycle.Period;
+        anchorStep = cycle.Orbit.LongestStep();
+        anchorPhase = cycle.Orbit.PhaseAt(anchorStep, 0.5).Phase;
         (anchor, gradient) = (cycle.Orbit.CellAt(anchorStep, 0.5).States.ToArray(), response.At(anchorPhase));
 
         CycleEvent? lap = cycle.Events.FirstOrDefault(crossing =>

@@ -82,6 +82,6 @@ internal sealed class CycleProjection
         }
 
         orbit.At(step, s, point);
-        return ((recorded.Start + s * recorded.Duration) / orbit.Duration, Distance(cell.Point, point));
+        return (orbit.PhaseAt(step, s).Phase, Distance(cell.Point, point));
     }
 }

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ModelDsl.Kernels;
-using ModelDsl.Stepping;
 
 namespace ModelDsl.Analysis;
 
@@ -13,7 +12,7 @@ namespace ModelDsl.Analysis;
 /// The time stands still, stored times fall behind it, and ignored states do not move. The field keeps each conserved sum,
 /// but the derivatives are those of a flow that damps any change of it, so Newton's method stays on the level.
 /// </remarks>
-internal sealed class AutonomousKernel(ModelKernel model, Regime regime) : ModelKernel(Describe(model.Layout))
+internal sealed class AutonomousKernel(ModelKernel model, Regime regime) : ModelKernel(model.Layout.Held())
 {
     private readonly int n = model.Layout.StateCount, d = model.Layout.Dimension;
 
@@ -21,14 +20,6 @@ internal sealed class AutonomousKernel(ModelKernel model, Regime regime) : Model
     public ModelKernel Model => model;
 
     public Regime Regime => regime;
-
-    /// <summary>The same cell under another kernel of its model.</summary>
-    public static Cell Move(Cell cell, ModelKernel kernel)
-    {
-        var moved = new Cell(kernel);
-        cell.CopyTo(moved);
-        return moved;
-    }
 
     public override void Prepare(Span<double> p) => model.Prepare(p);
 
@@ -164,23 +155,6 @@ internal sealed class AutonomousKernel(ModelKernel model, Regime regime) : Model
     }
 
     internal override bool HasSeries => model.HasSeries;
-
-    private static ModelLayout Describe(ModelLayout model) => new()
-    {
-        Name = model.Name,
-        States = model.States,
-        Parameters = model.Parameters,
-        ReadOnlyFields = model.ReadOnlyFields,
-        Modes = model.Modes,
-        HasTime = model.HasTime,
-        MayRegrow = model.MayRegrow,
-        HasHighPowers = model.HasHighPowers,
-        Guards = model.Guards,
-        Couplings = model.Couplings,
-        Constants = model.Constants,
-        SendsPulses = model.SendsPulses,
-        Series = new(model.Series.Controlled, model.Series.Width, 2 * model.Series.Seeds, model.Series.LinearCost, model.Series.Convolutions),
-    };
 
     private double SwapTime(ref double x, double time)
     {

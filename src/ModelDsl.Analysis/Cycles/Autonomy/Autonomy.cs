@@ -109,7 +109,7 @@ internal static class Autonomy
                 ? notes
                 : [.. notes, $"The cycle is that of the states other than {List(layout, ignored)}, which only count or keep time."],
         };
-        Cell held = AutonomousKernel.Move(cell, new AutonomousKernel(cell.Kernel, regime));
+        Cell held = cell.Copy(new AutonomousKernel(cell.Kernel, regime));
         held.Rewind(cell.Clock.Time);
         return held;
     }

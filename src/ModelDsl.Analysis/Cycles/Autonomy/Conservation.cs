@@ -39,12 +39,14 @@ internal static class Conservation
     }
 
     /// <summary>Whether the flow keeps a sum at a cell's point.</summary>
-    public static bool HoldsAt(ConservedSum sum, Cell cell)
+    public static bool HoldsAt(ConservedSum sum, Cell cell) =>
+        Cancels(sum.Weights, Rates(cell.Kernel, cell.Point, cell.Constants));
+
+    private static (double[] Values, double[] Bounds) Rates(ModelKernel kernel, double[] point, double[] constants)
     {
-        double[] rates = new double[cell.Layout.StateCount], bounds = new double[rates.Length + cell.Layout.Guards.Length];
-        cell.Kernel.Field(cell.Point, cell.Constants, rates);
-        cell.Kernel.Rounding(cell.Point, cell.Constants, bounds);
-        return Cancels(sum.Weights, (rates, bounds));
+        double[] bounds = new double[kernel.Layout.StateCount + kernel.Layout.Guards.Length];
+        kernel.Rounding(point, constants, bounds);
+        return (kernel.Field(point, constants), bounds);
     }
 
     /// <summary>Rates at points along the orbit, and the jumps of its resets, each with the size of its terms.</summary>
@@ -52,22 +54,18 @@ internal static class Conservation
     {
         (ModelKernel kernel, ModelLayout layout, int n) = (orbit.Kernel, orbit.Layout, orbit.Dimension);
         var random = new Random(1);
-        double[] point = new double[layout.PointLength];
         List<(double[] Values, double[] Bounds)> samples = [];
         for (int k = 0; k < count; k++)
         {
             int index = (int)((long)k * orbit.Steps.Length / count);
             OrbitStep step = orbit.Steps[index];
-            orbit.At(index, step.Event is null ? 0.5 : 1, point);
+            double[] point = orbit.At(index, step.Event is null ? 0.5 : 1);
             for (int i = 0; i < n; i++)
                 point[i] += constant.Contains(i)
                     ? 0
                     : Spread * random.NextDouble() * Math.Max(Math.Abs(point[i]), Spread * orbit.Scales[i]);
 
-            double[] rates = new double[n], bounds = new double[n + layout.Guards.Length];
-            kernel.Field(point, step.Constants, rates);
-            kernel.Rounding(point, step.Constants, bounds);
-            samples.Add((rates, bounds));
+            samples.Add(Rates(kernel, point, step.Constants));
             foreach (int reset in step.Event?.Jumps ?? [])
             {
                 double[] after = new double[n + layout.Modes.Length];
@@ -89,7 +87,7 @@ internal static class Conservation
         for (int state = 0; state < n && samples.Count > n; state++)
         {
             double[] row = [.. samples.Select((sample, k) => lengths[k] > 0 ? sample.Values[state] / lengths[k] : 0)], weights = new double[n];
-            double length = Math.Sqrt(Dense.Dot(row, row));
+            double length = Vectors.Length(row);
             weights[state] = 1;
 
             // The second pass removes what rounding left in the first.
@@ -99,7 +97,7 @@ internal static class Conservation
                 (row, weights) = (Vectors.Add(row, -part, other), Vectors.Add(weights, -part, otherWeights));
             }
 
-            double left = Math.Sqrt(Dense.Dot(row, row));
+            double left = Vectors.Length(row);
             if (left <= Dependent * length && Cleaned(weights, samples) is var sum && samples.TrueForAll(sample => Cancels(sum, sample)))
                 sums.Add(new ConservedSum(state, sum));
             else if (left > 0)

@@ -15,17 +15,14 @@ internal sealed class Dependence
     private readonly ModelProbe probe;
     private readonly HashSet<int>[] targets;
 
-    /// <param name="probe">The model.</param>
-    /// <param name="points">Where to look.</param>
-    /// <param name="sources">The states whose effects are wanted. Every other state counts as one that matters.</param>
+    /// <summary>Finds the effects of the sources at some points. Every other state counts as one that matters.</summary>
     public Dependence(ModelProbe probe, Cell[] points, int[] sources)
     {
         (this.probe, int n) = (probe, probe.Layout.StateCount);
         targets = [.. Enumerable.Range(0, probe.ModeNode + 1).Select(_ => new HashSet<int>())];
-        double[] changed = new double[probe.OutputCount];
         foreach (Cell point in points)
         {
-            Observe(point, sources, changed);
+            Observe(point, sources);
             ObserveSlopes(point, sources);
         }
 
@@ -67,7 +64,7 @@ internal sealed class Dependence
         }
     }
 
-    private void Observe(Cell point, int[] sources, double[] changed)
+    private void Observe(Cell point, int[] sources)
     {
         double[] outputs = probe.Evaluate(point);
         int n = probe.Layout.StateCount;
@@ -105,7 +102,7 @@ internal sealed class Dependence
         // An output that is no number says nothing.
         void Compare(int source)
         {
-            probe.Evaluate(point, changed);
+            double[] changed = probe.Evaluate(point);
             for (int k = 0; k < outputs.Length; k++)
             {
                 if (Math.Abs(changed[k] - outputs[k]) > 0 && probe.NodeOf(k) != source)

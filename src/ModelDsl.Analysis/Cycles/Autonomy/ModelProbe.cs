@@ -34,9 +34,7 @@ internal sealed class ModelProbe(Cell origin, CancellationToken cancellation = d
         (output - firstReset) % resetLength is var i && i < n ? point.Point[i] : point.Modes[i - n];
 
     /// <summary>Points round the origin, with random modes and sides. They are the same in every run.</summary>
-    /// <param name="count">How many.</param>
-    /// <param name="keeps">Whether a state keeps the origin's value.</param>
-    /// <param name="sideOf">The side at which a switch is held, if any.</param>
+    /// <remarks>Some states may keep the origin's value, and some switches may be held at a given side.</remarks>
     public Cell[] Scatter(int count, Func<int, bool> keeps, Func<int, double?>? sideOf = null)
     {
         var random = new Random(1);
@@ -63,19 +61,14 @@ internal sealed class ModelProbe(Cell origin, CancellationToken cancellation = d
         return points;
     }
 
-    public void Evaluate(Cell point, Span<double> outputs)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        kernel.Field(point.Point, point.Constants, outputs[..n]);
-        kernel.Guards(point.Point, point.Constants, outputs[n..firstReset]);
-        for (int k = 0; k < Resets.Length; k++)
-            kernel.Reset(Resets[k], point.Point, point.Constants, outputs.Slice(firstReset + k * resetLength, resetLength));
-    }
-
     public double[] Evaluate(Cell point)
     {
+        cancellation.ThrowIfCancellationRequested();
         double[] outputs = new double[OutputCount];
-        Evaluate(point, outputs);
+        kernel.Field(point.Point, point.Constants, outputs.AsSpan(..n));
+        kernel.Guards(point.Point, point.Constants, outputs.AsSpan(n..firstReset));
+        for (int k = 0; k < Resets.Length; k++)
+            kernel.Reset(Resets[k], point.Point, point.Constants, outputs.AsSpan(firstReset + k * resetLength, resetLength));
         return outputs;
     }
 

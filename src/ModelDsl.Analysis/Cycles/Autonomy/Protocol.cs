@@ -146,9 +146,7 @@ internal sealed class Protocol
         return false;
     }
 
-    /// <param name="point">Where the states stand.</param>
-    /// <param name="delay">How much later to read.</param>
-    /// <param name="transition">Finds the sides anew; null to hold them.</param>
+    /// <summary>Reads the equations after a delay. A transition finds the sides anew; without one they are held.</summary>
     private Reading Read(Cell point, double delay, Transition? transition)
     {
         Cell later = point.Copy();

@@ -54,7 +54,7 @@ internal sealed record Regime(double Time, double[] Shift)
     /// <summary>A copy of a cell in the regime of another, as if it had come there without moving.</summary>
     public static Cell Adopt(Cell cell, Cell like)
     {
-        Cell adopted = AutonomousKernel.Move(cell, like.Kernel);
+        Cell adopted = cell.Copy(like.Kernel);
         (Regime? from, Regime? to) = (Of(cell.Kernel), Of(like.Kernel));
         if ((from ?? to) is not { } regime)
             return adopted;

@@ -9,11 +9,7 @@ internal static class RegimeRange
     /// <summary>Levels that differ by this part of their terms are different.</summary>
     private const double SameLevel = 1e-6;
 
-    /// <param name="model">The model as it was written.</param>
-    /// <param name="anchor">A point of the first cycle.</param>
-    /// <param name="parameter">The parameter's index.</param>
-    /// <param name="ends">The ends of its range.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <summary>Tries the ends of a range, given the model as it was written and a point of the first cycle.</summary>
     /// <exception cref="DynamicsException">Other things would be set aside at an end.</exception>
     public static void Check(Cell model, Cell anchor, int parameter, double[] ends, CancellationToken cancellation)
     {
@@ -45,11 +41,12 @@ internal static class RegimeRange
             return "how the equations read the time";
 
         // The protocol may end later there, which does no harm if it ends in the same equations.
-        Cell other = AutonomousKernel.Move(moved, start.Kernel);
+        Cell other = moved.Copy(start.Kernel);
         for (int i = 0; i < regime.Shift.Length && there is not null; i++)
             other.Point[i] += regime.Ignored.Contains(i) ? start.Point[i] - other.Point[i] : regime.Shift[i] * (there.Time - regime.Time);
         new Transition(other.Kernel).Start(other);
-        (double[] here, double[] later) = (new ModelProbe(moved).Evaluate(moved), new ModelProbe(other).Evaluate(other));
+        double[] here = moved.Kernel.Field(moved.Point, moved.Constants);
+        double[] later = other.Kernel.Field(other.Point, other.Constants);
         bool Differs(int i) => !regime.Ignored.Contains(i) && Math.Abs(here[i] - later[i]) > 1e-9 * Math.Abs(here[i]);
         return Enumerable.Range(0, regime.Shift.Length).Any(Differs) ? "the protocol" : null;
     }

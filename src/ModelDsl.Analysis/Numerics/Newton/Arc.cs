@@ -1,30 +1,22 @@
 namespace ModelDsl.Analysis;
 
 /// <summary>A solution on an arc.</summary>
-/// <param name="solution">The equations there.</param>
-/// <param name="along">Its distance from the arc's start, measured along the tangent there.</param>
-/// <param name="forwards">A direction that the curve's tangent does not oppose.</param>
-internal sealed class ArcPoint<T>(T solution, double along, double[] forwards)
+/// <param name="Solution">The equations there.</param>
+/// <param name="Along">Its distance from the arc's start, measured along the tangent there.</param>
+/// <param name="Forwards">A direction that the curve's tangent does not oppose.</param>
+internal sealed record ArcPoint<T>(T Solution, double Along, double[] Forwards)
     where T : class, IEvaluation<T>
 {
-    public T Solution { get; } = solution;
-
-    public double Along { get; } = along;
-
     public double Parameter => Solution.Unknowns[^1];
 
     /// <summary>The unit tangent, in the unknowns' scales. Its last entry changes sign at a fold.</summary>
-    public double[] Tangent => field ??= Corrector.Tangent(Solution, forwards) ?? forwards;
+    public double[] Tangent => field ??= Corrector.Tangent(Solution, Forwards) ?? Forwards;
 }
 
 /// <summary>One step along a curve, within which the zeros of test functions can be located.</summary>
-internal sealed class Arc<T>(ArcPoint<T> start, ArcPoint<T> end)
+internal sealed record Arc<T>(ArcPoint<T> Start, ArcPoint<T> End)
     where T : class, IEvaluation<T>
 {
-    public ArcPoint<T> Start { get; } = start;
-
-    public ArcPoint<T> End { get; } = end;
-
     /// <summary>The part of the arc up to a point on it.</summary>
     public Arc<T> Until(ArcPoint<T> point) => new(Start, point);
 

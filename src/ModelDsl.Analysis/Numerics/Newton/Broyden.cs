@@ -29,12 +29,7 @@ internal sealed unsafe class Broyden
         fixed (int* order = pivots)
             Lu.Solve(a, step.Length, order, x);
         foreach ((double[] taken, double[] surprise) in updates)
-        {
-            double along = Dense.Dot(taken, step);
-            for (int i = 0; i < step.Length; i++)
-                step[i] += along * surprise[i];
-        }
-
+            step = Vectors.Add(step, Dense.Dot(taken, step), surprise);
         return step;
     }
 
