@@ -19,9 +19,6 @@ internal sealed class TermAverage : LagAverage
 
     private readonly double[] selfPanels, otherPanels;
 
-    /// <summary>While the integral's size is measured, the part of Z's greatest size that is added to |Z|; otherwise 0.</summary>
-    private double floor;
-
     private TermAverage(PhaseResponse response, BoundCoupling coupling)
         : base(response, coupling, points: 15, count: 1) =>
         (selfPanels, otherPanels) = (Panels(response.Track), Panels(response.Cycle.Track));
@@ -33,9 +30,7 @@ internal sealed class TermAverage : LagAverage
 
         var average = new TermAverage(response, coupling);
         double tolerance = Math.Max(response.Cycle.Tolerance, 1e-13);
-
-        // Z is noisy at the tolerance of its greatest size, but most of its error is in proportion to its size at each phase.
-        double size = average.Size(floor: 1), localSize = average.Size(floor: 0.03);
+        (double size, double localSize) = new TermSize(response, coupling).Measure(average.selfPanels, average.otherPanels);
         (List<double> selfCorners, List<double> otherCorners) = average.Corners();
 
         average.Allowed[0] = 100 * tolerance * size;
@@ -50,14 +45,7 @@ internal sealed class TermAverage : LagAverage
     }
 
     [MethodImpl(Hot.Kernel)]
-    protected override void Weigh(double phase, Span<double> values)
-    {
-        int[] targets = Coupling.Layout.Targets;
-        double sum = floor > 0 ? 0 : Coupling.Project(Self.Z, Terms);
-        for (int i = 0; floor > 0 && i < targets.Length; i++)
-            sum += (Math.Abs(Self.Z[targets[i]]) + floor * Response.Sizes[targets[i]]) * Math.Abs(Terms[i]);
-        values[0] = sum;
-    }
+    protected override void Weigh(double phase, Span<double> values) => values[0] = Coupling.Project(Self.Z, Terms);
 
     /// <summary>H as a sum of correlations, checked by quadrature; null if there are no products, or it fails.</summary>
     private PeriodicCurve? Correlate(
@@ -78,15 +66,6 @@ internal sealed class TermAverage : LagAverage
     private static double[] Panels(Track track) =>
         [.. track.Breaks.Where((_, piece) => piece < track.Count && (piece % StepsPerPanel == 0 || track.Corners[piece]))];
 
-    /// <summary>The mean of |Z|·|G|. Lag 0 is tried too, for a coupling that acts only while two brief spikes overlap.</summary>
-    private double Size(double floor)
-    {
-        this.floor = floor;
-        double size = Math.Max(At(0), Math.Max(At(SomeLag), At(OtherLag)));
-        this.floor = 0;
-        return size;
-    }
-
     /// <summary>The phases of each cell at which the integrand has a corner whatever the lag.</summary>
     private (List<double> Self, List<double> Other) Corners()
     {
@@ -104,5 +83,39 @@ internal sealed class TermAverage : LagAverage
     {
         Cut(lag, selfPanels, otherPanels);
         return Integrate()[0];
+    }
+
+    /// <summary>The mean of |Z|·|G|, with all of Z's greatest size added to |Z|, and with a small part of it.</summary>
+    /// <remarks>Z is noisy at the tolerance of its greatest size, but most of its error follows its size at each phase.</remarks>
+    private sealed class TermSize(PhaseResponse response, BoundCoupling coupling) : LagAverage(response, coupling, points: 15, count: 2)
+    {
+        private const double SmallPart = 0.03;
+
+        /// <summary>Lag 0 is tried too, for a coupling that acts only while two brief spikes overlap.</summary>
+        public (double Whole, double Local) Measure(double[] selfPanels, double[] otherPanels)
+        {
+            (double whole, double local) = (0, 0);
+            foreach (double lag in new[] { 0, SomeLag, OtherLag })
+            {
+                Cut(lag, selfPanels, otherPanels);
+                ReadOnlySpan<double> sizes = Integrate();
+                (whole, local) = (Math.Max(whole, sizes[0]), Math.Max(local, sizes[1]));
+            }
+
+            return (whole, local);
+        }
+
+        [MethodImpl(Hot.Kernel)]
+        protected override void Weigh(double phase, Span<double> values)
+        {
+            int[] targets = Coupling.Layout.Targets;
+            values.Clear();
+            for (int i = 0; i < targets.Length; i++)
+            {
+                (double z, double greatest) = (Math.Abs(Self.Z[targets[i]]), Response.Sizes[targets[i]]);
+                values[0] += (z + greatest) * Math.Abs(Terms[i]);
+                values[1] += (z + SmallPart * greatest) * Math.Abs(Terms[i]);
+            }
+        }
     }
 }
