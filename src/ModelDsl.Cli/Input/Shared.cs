@@ -83,23 +83,23 @@ internal static class Shared
             ? new Setting(name, value) { Place = $"--set {name}={value}" }
             : throw new BadInputException($"'{text}' is not of the form NAME=VALUE.");
 
-    private static Option<T> Make<T>(string name, string placeholder, string description,
-        ArgumentArity arity, Func<IEnumerable<string>, T> parse) => new(name)
-    {
-        HelpName = placeholder,
-        Description = description,
-        Arity = arity,
-        CustomParser = result =>
+    private static Option<T> Make<T>(
+        string name, string placeholder, string description, ArgumentArity arity, Func<IEnumerable<string>, T> parse) => new(name)
         {
-            try
+            HelpName = placeholder,
+            Description = description,
+            Arity = arity,
+            CustomParser = result =>
             {
-                return parse(result.Tokens.Select(token => token.Value));
-            }
-            catch (BadInputException bad)
-            {
-                result.AddError($"{name}: {bad.Message}");
-                return default;
-            }
-        },
-    };
+                try
+                {
+                    return parse(result.Tokens.Select(token => token.Value));
+                }
+                catch (BadInputException bad)
+                {
+                    result.AddError($"{name}: {bad.Message}");
+                    return default;
+                }
+            },
+        };
 }

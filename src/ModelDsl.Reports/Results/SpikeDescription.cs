@@ -117,13 +117,13 @@ public static class SpikeDescription
         {
             yield return "At this mean drive, stable locking lasts until the drives differ "
                 + $"by {Words.Number(limit.Difference)}, where " + limit.LostBy switch
-            {
-                LockingLoss.Fold => "it ends in a fold.",
-                LockingLoss.Torus => "a complex pair of multipliers leaves the unit circle.",
-                LockingLoss.PeriodDoubling => "the period doubles.",
-                LockingLoss.Grazing => "a cell starts to fire early.",
-                _ => "it could be followed no further.",
-            };
+                {
+                    LockingLoss.Fold => "it ends in a fold.",
+                    LockingLoss.Torus => "a complex pair of multipliers leaves the unit circle.",
+                    LockingLoss.PeriodDoubling => "the period doubles.",
+                    LockingLoss.Grazing => "a cell starts to fire early.",
+                    _ => "it could be followed no further.",
+                };
         }
 
         if (found.Suppression is { } alone && network is { Drives.Count: > 1, IsUncoupled: false }

@@ -128,12 +128,12 @@ internal sealed class SweepFigures(SweepSlices grid, SweepPoint[,] points, strin
 
     private LinePlot Plot(Quantity quantity, (double, double)? range = null) =>
         new(quantity.Name + suffix, quantity.Title, grid.X.Name, quantity.Label)
-    {
-        YRange = range,
-        Caption = All.All(point => point.Status == DynamicsStatus.Ok)
-            ? null
-            : "Diamonds along the bottom mark the points with no cycle or no answer.",
-    };
+        {
+            YRange = range,
+            Caption = All.All(point => point.Status == DynamicsStatus.Ok)
+                ? null
+                : "Diamonds along the bottom mark the points with no cycle or no answer.",
+        };
 
     /// <summary>Marks the points of each other status in a row below the values.</summary>
     private LinePlot MarkGaps(LinePlot plot, IEnumerable<double> values)
